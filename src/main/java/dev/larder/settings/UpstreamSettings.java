@@ -1,0 +1,38 @@
+package dev.larder.settings;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+
+/** How all upstreams are treated. The upstreams themselves are {@link UpstreamConfig}s. */
+public final class UpstreamSettings {
+  public static final Setting<Duration> TTL =
+      new Setting<>(
+          "upstream-ttl", "5m", Parsers::duration, "How long upstream metadata is fresh.");
+  public static final Setting<Duration> TIMEOUT =
+      new Setting<>(
+          "upstream-timeout",
+          "30s",
+          Parsers::positiveDuration,
+          "The longest that an upstream may stay silent.");
+  public static final Setting<Duration> PATIENCE =
+      new Setting<>(
+          "upstream-patience",
+          "2s",
+          Parsers::duration,
+          "How long a reader waits for a refresh before it gets the stored copy.");
+  public static final Setting<Duration> NAME_CHECK =
+      new Setting<>(
+          "upstream-name-check",
+          "5s",
+          Parsers::positiveDuration,
+          "How long a first publish waits to hear that no upstream has the name.");
+  public static final Setting<List<Path>> EXTRA_CAS =
+      new Setting<>(
+          "extra-cas",
+          "",
+          Parsers.listOf(Parsers::path),
+          "PEM files of certificate authorities to trust besides the system's.");
+
+  private UpstreamSettings() {}
+}
