@@ -1,0 +1,225 @@
+package dev.larder.npm;
+
+import dev.larder.problem.Problem;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Outlines another registry's document in one pass, without holding its manifests. An odd entry is
+ * left out, and of duplicates the last wins, as it does for clients.
+ */
+public final class DocumentScanner {
+  private static final int MB = 1024 * 1024;
+  private static final int LONGEST_MANIFEST = 16 * MB;
+  private static final int LONGEST_FIELD = 4 * MB;
+  private static final int LONGEST_HEADER = 16 * MB;
+  private static final int LONGEST_WORD = 1024;
+  private static final int LONGEST_NOTE = 4096;
+
+  /** Room for about three times the versions of the largest public package. */
+  private static final int LARGEST_OUTLINE = 64 * MB;
+
+  /** Roughly what a string and its place in a map take beyond its characters. */
+  private static final int OVERHEAD = 80;
+
+  private final JsonCursor json;
+  private final Map<String, Outline.Entry> versions = new LinkedHashMap<>();
+  private final Map<String, String> digests = new HashMap<>();
+  private final Map<String, String> tags = new LinkedHashMap<>();
+  private final Map<String, String> times = new HashMap<>();
+  private final Map<String, String> notes = new HashMap<>();
+  private final RawObject header = RawObject.empty();
+  private boolean listsVersions;
+  private boolean unpublished;
+  private int headerSize;
+  private int outlineSize;
+
+  private DocumentScanner(InputStream plain) {
+    this.json = new JsonCursor(plain, LONGEST_WORD);
+  }
+
+  /** A failure's message is a clause about the other registry, such as "its answer is not JSON". */
+  public static ScannedDocument scan(PackageName expected, DocumentSource source) {
+    try (InputStream plain = source.open()) {
+      return new DocumentScanner(plain).scan(expected);
+    } catch (MalformedJson e) {
+      throw e.isCut() ? cutShort() : Problem.remoteFailed("its answer is not JSON");
+    } catch (UncheckedIOException e) {
+      throw e.getCause() == null ? e : unreadable(e.getCause());
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private ScannedDocument scan(PackageName expected) {
+    json.skipByteOrderMark();
+    if (json.peek() == ByteWindow.END) {
+      throw Problem.remoteFailed("its answer is empty");
+    }
+    for (String key = json.firstKeyIfObject(); key != null; key = json.nextKey()) {
+      switch (key) {
+        case "name" -> requireName(expected);
+        case "versions" -> readVersions();
+        case "dist-tags" -> readTags();
+        case "time" -> readTimes();
+        case "_id", "_rev", "_attachments" -> json.skipValue();
+        default -> readHeaderField(key);
+      }
+    }
+    json.requireEnd();
+    if (!listsVersions && !unpublished) {
+      throw Problem.remoteFailed("its answer is not a package document with versions");
+    }
+    List<Outline.Entry> entries =
+        versions.values().stream()
+            .map(entry -> entry.withTime(times.get(entry.version())))
+            .toList();
+    Outline outline = new Outline(entries, tags, times.get("created"), times.get("modified"));
+    return new ScannedDocument(outline, header, digests);
+  }
+
+  private void requireName(PackageName expected) {
+    String name = json.text(LONGEST_FIELD);
+    if (name != null && !name.equals(expected.value())) {
+      throw Problem.remoteFailed("its answer is about another package, " + Problem.quote(name));
+    }
+  }
+
+  private void readVersions() {
+    versions.clear();
+    digests.clear();
+    listsVersions = json.peek() == '{';
+    for (String version = json.firstKeyIfObject(); version != null; version = json.nextKey()) {
+      if (json.peek() == '{' && isUsableKey(version)) {
+        readManifest(version);
+      } else {
+        json.skipValue();
+      }
+    }
+  }
+
+  private void readManifest(String version) {
+    long offset = json.position();
+    RawObject facts = RawObject.empty();
+    String digest = null;
+    for (String key = json.firstKey(); key != null; key = json.nextKey()) {
+      switch (key) {
+        case "dist" -> digest = readDigest();
+        case "deprecated", "license", "licenses" -> facts.putRaw(key, json.value(MB));
+        default -> json.skipValue();
+      }
+    }
+    long length = json.position() - offset;
+    if (length > LONGEST_MANIFEST) {
+      return;
+    }
+    String deprecated = note(Manifests.deprecation(facts));
+    String license = note(Manifests.license(facts));
+    // Removed first, so that a duplicate takes the place that its offset calls for.
+    versions.remove(version);
+    versions.put(
+        kept(version), new Outline.Entry(version, offset, (int) length, null, deprecated, license));
+    outlineSize += OVERHEAD;
+    if (digest == null) {
+      digests.remove(version);
+    } else {
+      digests.put(version, kept(digest));
+    }
+  }
+
+  private @Nullable String readDigest() {
+    String integrity = null;
+    String shasum = null;
+    for (String key = json.firstKeyIfObject(); key != null; key = json.nextKey()) {
+      switch (key) {
+        case "integrity" -> integrity = word();
+        case "shasum" -> shasum = word();
+        default -> json.skipValue();
+      }
+    }
+    return integrity == null ? shasum : integrity;
+  }
+
+  private void readTags() {
+    tags.clear();
+    for (String tag = json.firstKeyIfObject(); tag != null; tag = json.nextKey()) {
+      readWordInto(tags, tag);
+    }
+  }
+
+  private void readTimes() {
+    times.clear();
+    for (String key = json.firstKeyIfObject(); key != null; key = json.nextKey()) {
+      unpublished |= key.equals("unpublished");
+      readWordInto(times, key);
+    }
+  }
+
+  private void readWordInto(Map<String, String> words, String key) {
+    String word = word();
+    if (word != null && isUsableKey(key)) {
+      words.put(kept(key), kept(word));
+    }
+  }
+
+  private void readHeaderField(String key) {
+    int cost = key.length() + 2 * OVERHEAD;
+    RawValue value = json.value(Math.min(LONGEST_FIELD, LONGEST_HEADER - headerSize - cost));
+    if (value != null) {
+      header.putRaw(key, value);
+      headerSize += cost + value.length();
+    }
+  }
+
+  private @Nullable String word() {
+    String word = json.text(LONGEST_WORD);
+    return word == null || !isUsableKey(word) ? null : word;
+  }
+
+  /** Versions, tags and digests end up in text columns, which cannot hold a NUL. */
+  private static boolean isUsableKey(String key) {
+    return !key.isEmpty() && key.indexOf('\0') < 0;
+  }
+
+  /** Most versions of a package have the same licence and deprecation, so they share one copy. */
+  private @Nullable String note(@Nullable String text) {
+    if (text == null) {
+      return null;
+    }
+    int end = Math.min(text.length(), LONGEST_NOTE);
+    if (Character.isHighSurrogate(text.charAt(end - 1))) {
+      end--;
+    }
+    return notes.computeIfAbsent(text.substring(0, end).replace('\0', ' '), this::kept);
+  }
+
+  private String kept(String text) {
+    outlineSize += OVERHEAD + text.length();
+    if (outlineSize > LARGEST_OUTLINE) {
+      throw Problem.remoteFailed(
+          "its list of versions, tags and dates is over the limit of " + Sizes.of(LARGEST_OUTLINE));
+    }
+    return text;
+  }
+
+  private static RuntimeException unreadable(IOException failure) {
+    if (failure instanceof EOFException) {
+      return cutShort();
+    }
+    return failure instanceof ZipException
+        ? Problem.remoteFailed("its answer is not valid gzip")
+        : new UncheckedIOException(failure);
+  }
+
+  private static Problem cutShort() {
+    return Problem.remoteFailed("its answer is cut short");
+  }
+}

@@ -1,0 +1,11 @@
+package dev.larder.npm;
+
+import java.util.Map;
+
+/**
+ * The result of one pass over a registry document.
+ *
+ * @param header the top-level fields that a registry passes on as they are, such as the README
+ * @param digests for each version its {@code dist.integrity}, else its {@code dist.shasum}
+ */
+public record ScannedDocument(Outline outline, RawObject header, Map<String, String> digests) {}

@@ -1,0 +1,80 @@
+package dev.larder.npm;
+
+import dev.larder.problem.Problem;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Checks that a file is a package within the limits, and collects its {@link TarballFacts}. */
+public final class TarballInspector {
+  private final TarballReader reader;
+  private final long maxManifestBytes;
+
+  public TarballInspector(long maxUnpackedBytes, long maxEntries, long maxManifestBytes) {
+    this.reader = new TarballReader(maxUnpackedBytes, maxEntries);
+    this.maxManifestBytes = Math.min(maxManifestBytes, Integer.MAX_VALUE);
+  }
+
+  public TarballFacts inspect(Path tarball) {
+    Findings findings = new Findings();
+    reader.walk(tarball, findings);
+    return findings.facts();
+  }
+
+  private final class Findings implements TarballReader.Visitor {
+    private byte @Nullable [] packageJson;
+    private @Nullable String readme;
+    private @Nullable String readmeFilename;
+    private int readmeRank = Readmes.NO_README;
+    private int fileCount;
+    private long unpackedSize;
+    private boolean hasShrinkwrap;
+    private boolean hasBindingGyp;
+
+    @Override
+    public void visit(TarballReader.Entry file, InputStream content) throws IOException {
+      fileCount++;
+      unpackedSize += file.size();
+      switch (file.path()) {
+        case "package.json" -> packageJson = readManifest(file.size(), content);
+        case "npm-shrinkwrap.json" -> hasShrinkwrap = true;
+        case "binding.gyp" -> hasBindingGyp = true;
+        default -> considerAsReadme(file.path(), content);
+      }
+    }
+
+    private byte[] readManifest(long size, InputStream content) throws IOException {
+      if (size > maxManifestBytes) {
+        throw Problem.tooLarge(
+            "The tarball's package.json is over the limit of %s; shrink it or raise %s."
+                .formatted(Sizes.of(maxManifestBytes), "limits.manifest"));
+      }
+      return content.readNBytes((int) size);
+    }
+
+    private void considerAsReadme(String path, InputStream content) throws IOException {
+      int rank = Readmes.rank(path);
+      if (rank > readmeRank || path.equals(readmeFilename)) {
+        readme = Readmes.read(content);
+        readmeFilename = path;
+        readmeRank = rank;
+      }
+    }
+
+    TarballFacts facts() {
+      if (packageJson == null) {
+        throw Problem.invalid(
+            "The tarball has no package.json in its top folder; make it with npm pack.");
+      }
+      return new TarballFacts(
+          RawObject.parse(packageJson, "The tarball's package.json"),
+          readme,
+          readmeFilename,
+          fileCount,
+          unpackedSize,
+          hasShrinkwrap,
+          hasBindingGyp);
+    }
+  }
+}
