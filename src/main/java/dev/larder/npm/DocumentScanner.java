@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class DocumentScanner {
   private static final int MB = 1024 * 1024;
   private static final int LONGEST_MANIFEST = 16 * MB;
+  private static final int MOST_MANIFEST_KEYS = RawObject.MOST_KEYS / 2;
   private static final int LONGEST_FIELD = 4 * MB;
   private static final int LONGEST_HEADER = 16 * MB;
   private static final int LONGEST_WORD = 1024;
@@ -110,7 +111,9 @@ public final class DocumentScanner {
     long offset = json.position();
     RawObject facts = RawObject.empty();
     String digest = null;
+    long keys = 0;
     for (String key = json.firstKey(); key != null; key = json.nextKey()) {
+      keys++;
       switch (key) {
         case "dist" -> digest = readDigest();
         case "deprecated", "license", "licenses" -> facts.putRaw(key, json.value(MB));
@@ -118,7 +121,7 @@ public final class DocumentScanner {
       }
     }
     long length = json.position() - offset;
-    if (length > LONGEST_MANIFEST) {
+    if (length > LONGEST_MANIFEST || keys > MOST_MANIFEST_KEYS) {
       return;
     }
     String deprecated = note(Manifests.deprecation(facts));

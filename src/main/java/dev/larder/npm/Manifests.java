@@ -8,8 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Facts read from a version's manifest. A field of an unexpected shape counts as absent. */
 public final class Manifests {
   private static final int MOST_LICENSES = 32;
-  private static final List<String> INSTALL_SCRIPTS =
-      List.of("preinstall", "install", "postinstall");
+  private static final Set<String> INSTALL_SCRIPTS = Set.of("preinstall", "install", "postinstall");
   private static final Set<String> INSTALL_FIELDS =
       Set.of(
           "name",
@@ -59,8 +58,8 @@ public final class Manifests {
   public static boolean hasInstallScript(RawObject manifest) {
     return manifest.isTrue("hasInstallScript")
         || manifest
-            .object("scripts")
-            .filter(scripts -> !INSTALL_SCRIPTS.stream().allMatch(scripts::isBlank))
+            .raw("scripts")
+            .filter(scripts -> scripts.fillsAnyOf(INSTALL_SCRIPTS))
             .isPresent();
   }
 

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Safe to read from several threads as long as none changes it.
  */
 public final class RawObject {
+  /** A key takes twenty times more memory in the map than in the text, so there is a limit. */
+  static final int MOST_KEYS = 200_000;
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Map<String, RawValue> members = new LinkedHashMap<>();
@@ -50,6 +53,9 @@ public final class RawObject {
       JsonCursor cursor = new JsonCursor(json, 0, json.length);
       cursor.skipByteOrderMark();
       RawObject object = read(cursor);
+      if (object == null) {
+        throw Problem.invalid(subject + " has more than the limit of " + MOST_KEYS + " keys.");
+      }
       cursor.requireEnd();
       return object;
     } catch (MalformedJson e) {
@@ -57,10 +63,14 @@ public final class RawObject {
     }
   }
 
-  static RawObject read(JsonCursor cursor) {
+  /** Null when the object has too many keys. */
+  static @Nullable RawObject read(JsonCursor cursor) {
     RawObject object = new RawObject();
     for (String key = cursor.firstKey(); key != null; key = cursor.nextKey()) {
       object.members.put(key, cursor.value());
+      if (object.members.size() > MOST_KEYS) {
+        return null;
+      }
     }
     return object;
   }
@@ -79,7 +89,7 @@ public final class RawObject {
     return raw(key).flatMap(RawValue::text);
   }
 
-  /** The value, if it is an object. Changes to it show here only once it is put back. */
+  /** The value, if it is an object within the limit of keys. Changes show once it is put back. */
   public Optional<RawObject> object(String key) {
     return raw(key).flatMap(RawValue::object);
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** One valid JSON value: a slice of bytes that nobody changes, with no space around it. */
 final class RawValue {
@@ -65,7 +66,18 @@ final class RawValue {
   }
 
   Optional<RawObject> object() {
-    return bytes[from] == '{' ? Optional.of(RawObject.read(cursor())) : Optional.empty();
+    return bytes[from] == '{' ? Optional.ofNullable(RawObject.read(cursor())) : Optional.empty();
+  }
+
+  /** Whether this is an object in which one of the keys is not blank, however many it has. */
+  boolean fillsAnyOf(Set<String> keys) {
+    JsonCursor cursor = cursor();
+    for (String key = cursor.firstKeyIfObject(); key != null; key = cursor.nextKey()) {
+      if (!cursor.value().isBlank() && keys.contains(key)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The first elements of an array; anything else counts as an array of itself. */
