@@ -1,0 +1,38 @@
+package dev.larder.blob;
+
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+
+/**
+ * Where blobs are kept for good. A key is the SHA-512 of the content in lower-case hex. Every
+ * method blocks, is safe from any thread, and reports an outage or a full disk as a {@code
+ * Problem}.
+ */
+public interface BlobStore extends AutoCloseable {
+  /** A stored blob, and when it was last put. */
+  record Entry(String key, long size, Instant modified) {}
+
+  /**
+   * Stores the file durably, replacing any earlier copy in one step. The caller vouches for the
+   * key. The file stays, and may be deleted but not written to afterwards, since it may be linked.
+   */
+  void put(String key, Path file);
+
+  /** The bytes as stored, unverified. The caller closes the stream. */
+  Optional<InputStream> open(String key);
+
+  OptionalLong size(String key);
+
+  /** Does nothing if the blob is absent. */
+  void delete(String key);
+
+  /** Every blob, read as needed, in no order; foreign files are left out. The caller closes it. */
+  Stream<Entry> list();
+
+  @Override
+  void close();
+}

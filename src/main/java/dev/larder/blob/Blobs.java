@@ -1,0 +1,157 @@
+package dev.larder.blob;
+
+import dev.larder.problem.Problem;
+import dev.larder.settings.Settings;
+import dev.larder.settings.StorageSettings;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+
+/** Stores blobs and hands them out as local files, whichever store the settings choose. */
+public abstract sealed class Blobs implements AutoCloseable {
+  private static final Duration EVICTION_GRACE = Duration.ofMinutes(1);
+
+  private Blobs() {}
+
+  /** Makes no network call; see {@link #check}. */
+  public static Blobs open(Settings settings) {
+    Optional<S3Location> bucket = S3Location.from(settings);
+    if (bucket.isEmpty()) {
+      return new InFolder(new FolderBlobStore(blobFolder(settings)));
+    }
+    BlobStore remote = S3BlobStore.open(bucket.get(), System.getenv());
+    Path folder = settings.dataFolder().resolve("cache").resolve("blobs");
+    long capacity = settings.get(StorageSettings.TARBALL_CACHE);
+    return new Cached(remote, new DiskCache(folder, remote, capacity, EVICTION_GRACE));
+  }
+
+  /** The start-up check: throws a one-sentence {@code Problem} if the store cannot be used. */
+  public static void check(Settings settings) {
+    Optional<S3Location> bucket = S3Location.from(settings);
+    Path folder = blobFolder(settings);
+    if (bucket.isPresent()) {
+      S3BlobStore.check(bucket.get(), System.getenv());
+    } else if (Files.exists(folder) && !(Files.isDirectory(folder) && Files.isWritable(folder))) {
+      throw Problem.unavailable(
+          Problem.quote(folder.toString())
+              + " is not a folder that Larder may write to; fix that or choose another --data.",
+          null);
+    }
+  }
+
+  /**
+   * Durable when it returns. Storing again is harmless and replaces a damaged copy. The file may be
+   * linked, so the caller deletes it afterwards and never writes to it.
+   */
+  public abstract void store(String sha512Hex, Path file);
+
+  /** The blob's file if it is on this machine. One {@code stat}, so fit for the event loop. */
+  public abstract Optional<Path> peek(String sha512Hex);
+
+  /**
+   * The blob's file, to be opened promptly and only read. Blocks to check the digest, which a copy
+   * in the cache had done on arrival. A missing or damaged blob is {@code Problem.unavailable}.
+   */
+  public abstract Path localFile(String sha512Hex);
+
+  /** The store itself, past any cache. */
+  public abstract BlobStore backend();
+
+  public abstract void delete(String sha512Hex);
+
+  @Override
+  public abstract void close();
+
+  private static Path blobFolder(Settings settings) {
+    return settings.dataFolder().resolve("blobs");
+  }
+
+  private static final class InFolder extends Blobs {
+    private final FolderBlobStore folder;
+
+    InFolder(FolderBlobStore folder) {
+      this.folder = folder;
+    }
+
+    @Override
+    public void store(String sha512Hex, Path file) {
+      folder.put(sha512Hex, file);
+    }
+
+    @Override
+    public Optional<Path> peek(String sha512Hex) {
+      return Optional.of(folder.path(sha512Hex)).filter(Files::isRegularFile);
+    }
+
+    @Override
+    public Path localFile(String sha512Hex) {
+      try {
+        BlobKeys.copyVerified(folder, sha512Hex, OutputStream.nullOutputStream());
+      } catch (IOException e) {
+        throw DiskFailure.of(e);
+      }
+      return folder.path(sha512Hex);
+    }
+
+    @Override
+    public BlobStore backend() {
+      return folder;
+    }
+
+    @Override
+    public void delete(String sha512Hex) {
+      folder.delete(sha512Hex);
+    }
+
+    @Override
+    public void close() {
+      folder.close();
+    }
+  }
+
+  private static final class Cached extends Blobs {
+    private final BlobStore remote;
+    private final DiskCache cache;
+
+    Cached(BlobStore remote, DiskCache cache) {
+      this.remote = remote;
+      this.cache = cache;
+    }
+
+    @Override
+    public void store(String sha512Hex, Path file) {
+      remote.put(sha512Hex, file);
+      cache.seed(sha512Hex, file);
+    }
+
+    @Override
+    public Optional<Path> peek(String sha512Hex) {
+      return cache.peek(sha512Hex);
+    }
+
+    @Override
+    public Path localFile(String sha512Hex) {
+      return cache.peek(sha512Hex).orElseGet(() -> cache.fetch(sha512Hex));
+    }
+
+    @Override
+    public BlobStore backend() {
+      return remote;
+    }
+
+    @Override
+    public void delete(String sha512Hex) {
+      remote.delete(sha512Hex);
+      cache.forget(sha512Hex);
+    }
+
+    @Override
+    public void close() {
+      cache.close();
+      remote.close();
+    }
+  }
+}

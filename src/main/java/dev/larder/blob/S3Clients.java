@@ -1,0 +1,116 @@
+package dev.larder.blob;
+
+import dev.larder.network.ProxyRules;
+import dev.larder.network.TrustedRoots;
+import io.minio.Http;
+import io.minio.MinioAsyncClient;
+import io.minio.credentials.AwsConfigProvider;
+import io.minio.credentials.AwsEnvironmentProvider;
+import io.minio.credentials.ChainedProvider;
+import io.minio.credentials.IamAwsProvider;
+import io.minio.credentials.Provider;
+import io.minio.credentials.StaticProvider;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.X509TrustManager;
+import okhttp3.ConnectionPool;
+import okhttp3.Credentials;
+import okhttp3.Dispatcher;
+import okhttp3.HttpUrl;
+import okhttp3.OkHttpClient;
+import okhttp3.Protocol;
+
+/** Sets up the SDK's client, whose defaults wait five minutes and run five requests at a time. */
+final class S3Clients {
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
+  private static final Duration LONGEST_SILENCE = Duration.ofSeconds(10);
+  private static final Set<Integer> PASSING_FAILURES = Set.of(429, 500, 502, 503, 504);
+  private static final int ATTEMPTS = 3;
+  private static final int FIRST_RETRY_MILLIS = 100;
+  private static final int IDLE_CONNECTIONS = 32;
+  private static final String PROXY_AUTHORIZATION = "Proxy-Authorization";
+
+  private S3Clients() {}
+
+  static MinioAsyncClient create(S3Location location, Map<String, String> environment) {
+    OkHttpClient.Builder http =
+        impatient()
+            .dispatcher(withoutQueue())
+            .connectionPool(new ConnectionPool(IDLE_CONNECTIONS, 1, TimeUnit.MINUTES))
+            .protocols(List.of(Protocol.HTTP_1_1))
+            .followRedirects(false)
+            .addInterceptor(
+                new Http.StatusRetryInterceptor(PASSING_FAILURES, FIRST_RETRY_MILLIS, ATTEMPTS));
+    ProxyRules.forStorage(environment)
+        .serverFor(HttpUrl.get(location.endpoint()))
+        .ifPresent(proxy -> useProxy(http, proxy));
+    TrustedRoots.including(location.extraCas(), environment).ifPresent(roots -> trust(http, roots));
+    MinioAsyncClient.Builder client =
+        MinioAsyncClient.builder()
+            .endpoint(location.endpoint())
+            .credentialsProvider(credentials(location))
+            .httpClient(http.build(), true);
+    location.region().ifPresent(client::region);
+    return client.build();
+  }
+
+  private static OkHttpClient.Builder impatient() {
+    return new OkHttpClient.Builder()
+        .proxy(Proxy.NO_PROXY)
+        .connectTimeout(CONNECT_TIMEOUT)
+        .readTimeout(LONGEST_SILENCE)
+        .writeTimeout(LONGEST_SILENCE);
+  }
+
+  /** Every caller blocks, which bounds the requests; in a queue no timeout would be running. */
+  private static Dispatcher withoutQueue() {
+    Dispatcher dispatcher = new Dispatcher();
+    dispatcher.setMaxRequests(Integer.MAX_VALUE);
+    dispatcher.setMaxRequestsPerHost(Integer.MAX_VALUE);
+    return dispatcher;
+  }
+
+  private static Provider credentials(S3Location location) {
+    return location
+        .keys()
+        .<Provider>map(keys -> new StaticProvider(keys.access(), keys.secret(), null))
+        .orElseGet(
+            () ->
+                new ChainedProvider(
+                    new AwsEnvironmentProvider(),
+                    new AwsConfigProvider(null, null),
+                    new IamAwsProvider(null, impatient().build())));
+  }
+
+  private static void useProxy(OkHttpClient.Builder http, ProxyRules.Server proxy) {
+    http.proxy(
+        new Proxy(Proxy.Type.HTTP, InetSocketAddress.createUnresolved(proxy.host(), proxy.port())));
+    if (!proxy.user().isEmpty()) {
+      String basic = Credentials.basic(proxy.user(), proxy.password(), StandardCharsets.UTF_8);
+      http.proxyAuthenticator(
+          (route, challenge) ->
+              challenge.request().header(PROXY_AUTHORIZATION) != null
+                  ? null
+                  : challenge.request().newBuilder().header(PROXY_AUTHORIZATION, basic).build());
+    }
+  }
+
+  private static void trust(OkHttpClient.Builder http, X509TrustManager roots) {
+    try {
+      SSLContext tls = SSLContext.getInstance("TLS");
+      tls.init(null, new TrustManager[] {roots}, null);
+      http.sslSocketFactory(tls.getSocketFactory(), roots);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("This JVM has no TLS", e);
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.larder.blob;
+
+import dev.larder.network.NetworkFailure;
+import dev.larder.problem.Problem;
+import io.minio.errors.ErrorResponseException;
+import io.minio.errors.MinioException;
+import java.io.IOException;
+import java.security.ProviderException;
+import okhttp3.HttpUrl;
+
+/**
+ * Words for the SDK's exceptions. They are not kept as causes, since they print signed requests.
+ */
+final class S3Failures {
+  private final String store;
+  private final String bucket;
+
+  S3Failures(S3Location location) {
+    HttpUrl endpoint = HttpUrl.get(location.endpoint());
+    this.store = "The S3 store at " + endpoint.host() + ":" + endpoint.port();
+    this.bucket = Problem.quote(location.bucket());
+  }
+
+  static boolean isMissingObject(Throwable failure) {
+    return failure instanceof ErrorResponseException refusal
+        && "NoSuchKey".equals(refusal.errorResponse().code());
+  }
+
+  Problem explain(Throwable failure) {
+    if (failure instanceof ErrorResponseException refusal) {
+      return refusal(String.valueOf(refusal.errorResponse().code()));
+    }
+    if (failure instanceof ProviderException) {
+      return unavailable(
+          "needs credentials and none were found; set LARDER_S3_ACCESS_KEY and LARDER_S3_SECRET_KEY");
+    }
+    Throwable cause = failure instanceof MinioException ? failure.getCause() : failure;
+    if (cause instanceof IOException) {
+      return unavailable(
+          "cannot be reached ("
+              + NetworkFailure.of(cause).words()
+              + "); check that it is running at LARDER_S3_ENDPOINT");
+    }
+    return unavailable("did not answer as a working S3 service; check it and LARDER_S3_ENDPOINT");
+  }
+
+  private Problem refusal(String code) {
+    return switch (code) {
+      case "NoSuchBucket" ->
+          unavailable("has no bucket " + bucket + "; create it or correct LARDER_S3_BUCKET");
+      case "InvalidAccessKeyId", "SignatureDoesNotMatch" ->
+          unavailable("refused the keys; check LARDER_S3_ACCESS_KEY and LARDER_S3_SECRET_KEY");
+      case "AccessDenied" ->
+          unavailable(
+              "denied access to the bucket "
+                  + bucket
+                  + "; give LARDER_S3_ACCESS_KEY the right to list, read, write and delete in it");
+      case "AuthorizationHeaderMalformed", "PermanentRedirect", "InvalidRegion" ->
+          unavailable("keeps the bucket " + bucket + " in another region; check LARDER_S3_REGION");
+      case "RequestTimeTooSkewed" ->
+          unavailable("disagrees with this machine about the time; set both clocks");
+      case "XMinioStorageFull", "XMinioAdminBucketQuotaExceeded", "QuotaExceeded" ->
+          Problem.of(Problem.Kind.DISK_FULL, store + " is full; free some space and try again.");
+      default -> unavailable("answered " + Problem.quote(code) + "; see its log for the cause");
+    };
+  }
+
+  private Problem unavailable(String predicate) {
+    return Problem.unavailable(store + " " + predicate + ".", null);
+  }
+}
