@@ -1,0 +1,160 @@
+package dev.larder.outbound;
+
+import dev.larder.network.NetworkFailure;
+import dev.larder.outbound.Routes.Route;
+import dev.larder.problem.Problem;
+import io.vertx.core.Future;
+import io.vertx.core.http.HttpClientRequest;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One call from start to end: its hops, its retry and its clocks. Runs on the loop. */
+final class Exchange {
+  private static final long NO_TIMER = -1;
+
+  private final Wire wire;
+  private final CompletableFuture<Reply> result;
+  private Hop hop;
+  private @Nullable Transfer transfer;
+  private boolean retried;
+  private long lastProgressNanos;
+  private long silenceTimer = NO_TIMER;
+  private long deadlineTimer = NO_TIMER;
+
+  Exchange(Wire wire, Hop first, CompletableFuture<Reply> result) {
+    this.wire = wire;
+    this.hop = first;
+    this.result = result;
+  }
+
+  void start() {
+    Duration deadline = hop.call().deadline;
+    if (deadline != null) {
+      deadlineTimer = after(deadline, () -> timeOut("did not finish answering within", deadline));
+    }
+    follow(hop);
+  }
+
+  /** Ends the call, unless it has ended. Safe from any thread. */
+  void fail(Throwable failure) {
+    result.completeExceptionally(Problem.unwrap(failure));
+  }
+
+  /** Frees whatever the call still holds, however it ended. */
+  void release() {
+    wire.loop().owner().cancelTimer(deadlineTimer);
+    wire.loop().owner().cancelTimer(silenceTimer);
+    if (transfer != null) {
+      transfer.abort(new CancellationException());
+    }
+  }
+
+  private void follow(Hop next) {
+    hop = next;
+    // Longer than any silent request keeps a connection, so a call in the queue gets its turn.
+    watchSilence(wire.longestSilence().plus(Outbound.CONNECT_TIMEOUT));
+    Future.succeededFuture(next)
+        .compose(same -> Future.fromCompletionStage(wire.routes().find(same), wire.loop()))
+        .compose(route -> attempt(route).recover(failure -> explained(route, failure)))
+        .map(this::redirectOrDeliver)
+        .onSuccess(redirect -> redirect.ifPresent(this::follow))
+        .onFailure(this::fail);
+  }
+
+  private Future<Reply> attempt(Route route) {
+    return connect(route, 0, System.nanoTime()).compose(request -> send(route, request));
+  }
+
+  /** A name may have addresses where nothing listens, as localhost often has. */
+  private Future<HttpClientRequest> connect(Route route, int index, long startNanos) {
+    if (result.isDone()) {
+      return Future.failedFuture(new CancellationException());
+    }
+    return wire.client()
+        .request(route.request(hop, index))
+        .recover(
+            failure ->
+                index + 1 < route.addresses().size()
+                        && System.nanoTime() - startNanos < Outbound.CONNECT_TIMEOUT.toNanos()
+                    ? connect(route, index + 1, startNanos)
+                    : Future.failedFuture(failure));
+  }
+
+  private Future<Reply> send(Route route, HttpClientRequest request) {
+    if (result.isDone()) {
+      request.exceptionHandler(expected -> {}).reset();
+      return Future.failedFuture(new CancellationException());
+    }
+    boolean pooled = !wire.used().add(request.connection());
+    watchSilence(wire.longestSilence());
+    Transfer started = new Transfer(wire, hop, request, this::noteProgress);
+    transfer = started;
+    return started
+        .start()
+        .recover(
+            failure -> {
+              boolean stale =
+                  pooled
+                      && !started.wasAnswered()
+                      && !(Problem.unwrap(failure) instanceof Problem)
+                      && NetworkFailure.of(failure) == NetworkFailure.CLOSED;
+              if (!stale || retried || !hop.isIdempotent()) {
+                return Future.failedFuture(failure);
+              }
+              retried = true;
+              return attempt(route);
+            });
+  }
+
+  private Future<Reply> explained(Route route, Throwable failure) {
+    return Future.failedFuture(
+        Problem.unwrap(failure) instanceof Problem problem
+            ? problem
+            : route.explain(hop, NetworkFailure.of(failure)));
+  }
+
+  private Optional<Hop> redirectOrDeliver(Reply reply) {
+    boolean delivered = false;
+    try {
+      Optional<Hop> next = hop.next(reply);
+      delivered = next.isEmpty() && result.complete(reply);
+      return next.filter(wanted -> !result.isDone());
+    } finally {
+      if (!delivered) {
+        reply.close();
+      }
+    }
+  }
+
+  private void noteProgress() {
+    lastProgressNanos = System.nanoTime();
+  }
+
+  private void watchSilence(Duration allowed) {
+    wire.loop().owner().cancelTimer(silenceTimer);
+    noteProgress();
+    checkSilence(allowed);
+  }
+
+  private void checkSilence(Duration allowed) {
+    Duration left = allowed.minusNanos(System.nanoTime() - lastProgressNanos);
+    if (left.isNegative()) {
+      timeOut("was silent for", allowed);
+    } else {
+      silenceTimer = after(left, () -> checkSilence(allowed));
+    }
+  }
+
+  private long after(Duration delay, Runnable action) {
+    return wire.loop().owner().setTimer(Math.max(1, delay.toMillis()), id -> action.run());
+  }
+
+  private void timeOut(String what, Duration time) {
+    long millis = time.toMillis();
+    String amount = millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms";
+    fail(Problem.remoteTimedOut(hop.server() + " " + what + " " + amount + "; try again later."));
+  }
+}
