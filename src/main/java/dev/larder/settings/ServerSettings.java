@@ -1,11 +1,8 @@
 package dev.larder.settings;
 
-import java.net.InetAddress;
-import java.net.UnknownHostException;
+import dev.larder.network.AddressRange;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Where the server listens, where it keeps things, and whom it lets in. */
 public final class ServerSettings {
@@ -75,28 +72,9 @@ public final class ServerSettings {
   }
 
   private static String addressRange(String text) {
-    String octet = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
-    Matcher range =
-        Pattern.compile(
-                "(?:(%s(?:\\.%s){3})|(\\p{XDigit}*:[\\p{XDigit}:.]+))(?:/(\\d{1,3}))?"
-                    .formatted(octet, octet))
-            .matcher(text);
-    if (range.matches()) {
-      boolean four = range.group(1) != null;
-      int bits = range.group(3) == null ? 0 : Integer.parseInt(range.group(3));
-      if (four ? bits <= 32 : (bits <= 128 && isIpv6(range.group(2)))) {
-        return text;
-      }
+    if (AddressRange.parse(text).isEmpty()) {
+      throw Parsers.bad(text, "an address or a range; write it like 10.0.0.7 or 10.0.0.0/8");
     }
-    throw Parsers.bad(text, "an address or a range; write it like 10.0.0.7 or 10.0.0.0/8");
-  }
-
-  private static boolean isIpv6(String literal) {
-    try {
-      // The brackets rule out a name look-up.
-      return InetAddress.getAllByName("[" + literal + "]").length > 0;
-    } catch (UnknownHostException e) {
-      return false;
-    }
+    return text;
   }
 }

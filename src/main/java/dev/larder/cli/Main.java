@@ -1,0 +1,39 @@
+package dev.larder.cli;
+
+import dev.larder.cli.account.AccountCommands;
+import dev.larder.cli.catalog.CatalogCommands;
+import dev.larder.cli.kit.Shell;
+import dev.larder.cli.server.ServerCommands;
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The {@code larder} command. */
+@QuarkusMain
+public final class Main {
+  private Main() {}
+
+  public static void main(String... args) {
+    // The JDK reads these once, at first use, which comes before Quarkus could set them.
+    System.setProperty("java.util.logging.manager", "org.jboss.logmanager.LogManager");
+    System.setProperty(
+        "java.util.concurrent.ForkJoinPool.common.threadFactory",
+        "io.quarkus.bootstrap.forkjoin.QuarkusForkJoinWorkerThreadFactory");
+    // From Java 22 on, the default console exists even when there is no terminal.
+    System.setProperty("jdk.console", "java.base");
+    System.exit(run(Shell.system(), args));
+  }
+
+  /** Runs one command line and returns its exit code. */
+  public static int run(Shell shell, String... args) {
+    return new Dispatcher(shell, commands()).run(args);
+  }
+
+  static List<Class<?>> commands() {
+    List<Class<?>> commands = new ArrayList<>();
+    commands.addAll(ServerCommands.ALL);
+    commands.addAll(AccountCommands.ALL);
+    commands.addAll(CatalogCommands.ALL);
+    return commands;
+  }
+}

@@ -1,0 +1,10 @@
+package dev.larder.cli.account;
+
+import java.util.List;
+
+/** This area's commands, in the order of the help. */
+public final class AccountCommands {
+  public static final List<Class<?>> ALL = List.of(UserCommand.class);
+
+  private AccountCommands() {}
+}

@@ -1,0 +1,108 @@
+package dev.larder.cli.server;
+
+import dev.larder.problem.Problem;
+import dev.larder.settings.ActiveSettings;
+import dev.larder.settings.ServerSettings;
+import dev.larder.settings.Setting;
+import dev.larder.settings.Settings;
+import dev.larder.settings.StorageSettings;
+import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.QuarkusApplication;
+import io.quarkus.runtime.QuarkusBindException;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+
+/** Runs Quarkus on our settings, once in the life of the JVM. */
+final class Framework {
+  private static final int SECONDS_TO_STOP = 30;
+  private static final Map<String, Setting<?>> PROPERTIES =
+      Map.of(
+          "quarkus.http.host", ServerSettings.HOST,
+          "quarkus.http.port", ServerSettings.PORT,
+          "quarkus.datasource.jdbc.url", StorageSettings.DB_URL,
+          "quarkus.datasource.username", StorageSettings.DB_USER,
+          "quarkus.datasource.password", StorageSettings.DB_PASSWORD,
+          "quarkus.datasource.jdbc.max-size", StorageSettings.DB_POOL);
+
+  /** Quarkus makes its application by reflection, so the work cannot be passed as an argument. */
+  private static volatile Runnable work = () -> {};
+
+  private Framework() {}
+
+  /** What Quarkus calls once it listens; it stops when this returns. */
+  public static final class Application implements QuarkusApplication {
+    @Override
+    public int run(String... args) {
+      work.run();
+      return 0;
+    }
+  }
+
+  /** Returns when Quarkus has stopped. On a signal, the storage is closed only after that. */
+  static void run(Settings settings, Storage storage, Runnable whileRunning) {
+    ActiveSettings.set(settings);
+    PROPERTIES.forEach(
+        (name, setting) ->
+            settings.find(setting).ifPresent(value -> setLiterally(name, value.toString())));
+    work = whileRunning;
+    CompletableFuture<Boolean> stopped = new CompletableFuture<>();
+    Runnable lastly =
+        () -> {
+          stopped.completeOnTimeout(false, SECONDS_TO_STOP, TimeUnit.SECONDS).join();
+          storage.close();
+        };
+    Runtime.getRuntime().addShutdownHook(new Thread(lastly, "close-storage"));
+    AtomicReference<Throwable> failure = new AtomicReference<>();
+    try {
+      Quarkus.run(Application.class, (code, cause) -> failure.set(cause));
+    } finally {
+      stopped.complete(true);
+    }
+    Throwable cause = failure.get();
+    if (cause != null) {
+      throw explain(cause, settings);
+    }
+  }
+
+  /** Quarkus expands ${...} in a value, but does not look again at what an expansion gave. */
+  private static void setLiterally(String name, String value) {
+    System.setProperty("literal.dollar", "$");
+    System.setProperty("literal.backslash", "\\");
+    System.setProperty(
+        name, value.replace("$", "${literal.dollar}").replace("\\", "${literal.backslash}"));
+  }
+
+  /** A sentence for what an operator can put right; anything else is a bug, and keeps its trace. */
+  private static RuntimeException explain(Throwable failure, Settings settings) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Problem problem) {
+        return problem;
+      }
+      if (cause instanceof QuarkusBindException) {
+        return ListenAddress.taken(settings.get(ServerSettings.PORT));
+      }
+      if (cause instanceof SQLException || cause.getClass().getName().startsWith("org.flywaydb.")) {
+        return Problem.unavailable(
+            ("Cannot set up Larder's tables (%s); it needs a database of its own, owned by its"
+                    + " user.")
+                .formatted(firstLineOfRoot(cause)),
+            failure);
+      }
+    }
+    return new IllegalStateException("Larder failed to start", failure);
+  }
+
+  private static String firstLineOfRoot(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return cause != null
+        ? firstLineOfRoot(cause)
+        : String.valueOf(failure.getMessage())
+            .lines()
+            .findFirst()
+            .orElse("")
+            .replace("ERROR: ", "");
+  }
+}
