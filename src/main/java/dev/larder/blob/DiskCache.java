@@ -52,9 +52,9 @@ final class DiskCache implements AutoCloseable {
             .executor(Runnable::run)
             .maximumWeight(capacityBytes / BLOCK_BYTES)
             .weigher((String key, Integer blocks) -> blocks)
-            .evictionListener(
+            .removalListener(
                 (@Nullable String key, @Nullable Integer blocks, RemovalCause cause) -> {
-                  if (key != null) {
+                  if (key != null && cause.wasEvicted()) {
                     deleteAfterGrace(key);
                   }
                 })

@@ -111,10 +111,13 @@ public final class Outbound implements AutoCloseable {
 
   private static HttpClient client(
       Vertx vertx, Settings settings, Map<String, String> environment) {
+    // Closing waits for pending writes, so a server that stops reading needs this last resort.
+    Duration stuck = settings.get(UpstreamSettings.TIMEOUT).plus(CONNECT_TIMEOUT);
     HttpClientOptions options =
         new HttpClientOptions()
             .setConnectTimeout((int) CONNECT_TIMEOUT.toMillis())
             .setSslHandshakeTimeout(CONNECT_TIMEOUT.toSeconds())
+            .setIdleTimeout((int) Math.min(stuck.toSeconds(), Integer.MAX_VALUE))
             .setKeepAliveTimeout(KEEP_ALIVE_SECONDS)
             .setMaxHeaderSize(LONGEST_HEADERS)
             .setMaxChunkSize(Spool.BUFFER_BYTES);

@@ -21,6 +21,7 @@ final class Transfer {
   private final Promise<Reply> outcome = Promise.promise();
   private boolean sent;
   private boolean answered;
+  private boolean connectionReturned;
 
   Transfer(Wire wire, Hop hop, HttpClientRequest request, Runnable onProgress) {
     this.wire = wire;
@@ -135,9 +136,9 @@ final class Transfer {
     }
     if (!sent) {
       // The server answered before the body was out, so the connection is of no further use.
-      response.exceptionHandler(expected -> {});
       hangUp();
     }
+    connectionReturned = true;
     if (spool.size() < announcedLength(response)) {
       abort(new EOFException());
     } else if (spool.isOnDisk()) {
@@ -176,6 +177,9 @@ final class Transfer {
   }
 
   private void hangUp() {
-    request.reset();
+    // Once back in the pool, the connection may be carrying another call.
+    if (!connectionReturned) {
+      request.reset();
+    }
   }
 }
