@@ -107,8 +107,8 @@ final class Binaries {
     for (Path path : Disk.tree(folder)) {
       if (!Files.isSymbolicLink(path)) {
         Disk.permit(path, "rwxr-xr-x");
-        Disk.sync(path);
       }
     }
+    Disk.syncTree(folder);
   }
 }

@@ -129,6 +129,7 @@ final class Cluster {
       if (!initdb.succeeds()) {
         throw failure("create its files", initdb);
       }
+      Disk.syncTree(draft);
       Disk.rename(draft, data);
     } finally {
       try (DirectoryStream<Path> drafts = Files.newDirectoryStream(folder, DRAFT_PREFIX + "*")) {
@@ -155,6 +156,8 @@ final class Cluster {
         "--locale-provider=builtin",
         "--builtin-locale=C.UTF-8",
         "--no-instructions",
+        // It would sync its thousand files one by one; the caller does that faster.
+        "--no-sync",
         "--set=shared_buffers=64MB",
         "--set=max_connections=200",
         "--set=jit=off",

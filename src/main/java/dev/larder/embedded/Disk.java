@@ -7,12 +7,19 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.Stream;
 
 /** File operations that the JDK leaves to its callers. */
 public final class Disk {
+  private static final int SYNC_THREADS = 32;
+
   private Disk() {}
 
   /** Replaces a small file, readable by its owner alone, wholly or not at all. */
@@ -43,7 +50,35 @@ public final class Disk {
     sync(to.toAbsolutePath().resolveSibling("."));
   }
 
-  static void sync(Path path) throws IOException {
+  /** Syncs many files at once, so that they share the disk's flushes instead of queueing. */
+  static void syncTree(Path root) throws IOException {
+    ExecutorService threads = Executors.newFixedThreadPool(SYNC_THREADS);
+    try {
+      List<Future<?>> syncs = new ArrayList<>();
+      for (Path path : tree(root)) {
+        if (!Files.isSymbolicLink(path)) {
+          syncs.add(
+              threads.submit(
+                  () -> {
+                    sync(path);
+                    return path;
+                  }));
+        }
+      }
+      for (Future<?> sync : syncs) {
+        sync.get();
+      }
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("interrupted", e);
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  private static void sync(Path path) throws IOException {
     try (FileChannel channel = FileChannel.open(path)) {
       channel.force(true);
     }
