@@ -1,0 +1,111 @@
+package dev.larder.database;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.larder.runtime.Workers;
+import dev.larder.settings.Settings;
+import dev.larder.settings.StorageSettings;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Properties;
+import org.jboss.logging.Logger;
+import org.postgresql.PGConnection;
+import org.postgresql.PGNotification;
+
+/** Hears other nodes' signals on a connection of its own, and reconnects when that is lost. */
+@Singleton
+public final class SignalListener {
+  private static final Logger LOG = Logger.getLogger(SignalListener.class);
+  private static final int WAIT_MILLIS = 500;
+  private static final int RECONNECT_MILLIS = 200;
+  private static final int HEARTBEAT_SECONDS = 3;
+
+  private final Settings settings;
+  private final Signals signals;
+  private final Thread thread = Workers.daemons("signals").newThread(this::listenUntilStopped);
+  private volatile boolean stopped;
+  private volatile long lastHeardNanos = System.nanoTime();
+
+  SignalListener(Settings settings, Signals signals) {
+    this.settings = settings;
+    this.signals = signals;
+  }
+
+  /** How long this node may have been missing signals. Under a second while all is well. */
+  public Duration silence() {
+    return Duration.ofNanos(System.nanoTime() - lastHeardNanos);
+  }
+
+  void start(@Observes StartupEvent event) {
+    thread.start();
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    stopped = true;
+    thread.interrupt();
+  }
+
+  private void listenUntilStopped() {
+    boolean lost = false;
+    while (!stopped) {
+      try (Connection connection = connect();
+          Statement statement = connection.createStatement()) {
+        statement.execute("listen " + Signals.CHANNEL);
+        signals.refreshEverything();
+        if (lost) {
+          LOG.info("The database is reachable again.");
+          lost = false;
+        }
+        listen(connection);
+      } catch (SQLException e) {
+        if (!lost && !stopped) {
+          LOG.warnf("Lost the database, and will keep trying: %s", e.getMessage());
+          lost = true;
+        }
+        pause();
+      }
+    }
+  }
+
+  private void listen(Connection connection) throws SQLException {
+    PGConnection postgres = connection.unwrap(PGConnection.class);
+    while (!stopped) {
+      lastHeardNanos = System.nanoTime();
+      PGNotification[] notifications = postgres.getNotifications(WAIT_MILLIS);
+      for (PGNotification notification : notifications) {
+        signals.received(notification.getParameter());
+      }
+      if (notifications.length == 0 && !connection.isValid(HEARTBEAT_SECONDS)) {
+        throw new SQLException("it stopped answering");
+      }
+      if (signals.owesRefresh()) {
+        signals.refreshEverything();
+      }
+    }
+  }
+
+  private Connection connect() throws SQLException {
+    Properties properties = new Properties();
+    settings.find(StorageSettings.DB_USER).ifPresent(user -> properties.put("user", user));
+    settings.find(StorageSettings.DB_PASSWORD).ifPresent(text -> properties.put("password", text));
+    properties.put("ApplicationName", "larder signals");
+    properties.put("connectTimeout", String.valueOf(HEARTBEAT_SECONDS));
+    properties.put("socketTimeout", String.valueOf(HEARTBEAT_SECONDS));
+    return requireNonNull(
+        new org.postgresql.Driver().connect(settings.get(StorageSettings.DB_URL), properties));
+  }
+
+  private void pause() {
+    try {
+      Thread.sleep(RECONNECT_MILLIS);
+    } catch (InterruptedException e) {
+      stopped = true;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package dev.larder.database;
+
+import dev.larder.problem.Problem;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import io.quarkus.narayana.jta.QuarkusTransactionException;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs work in a transaction. Work that is already in one joins it. */
+@Singleton
+public final class Transactions {
+  private static final ThreadLocal<@Nullable List<Runnable>> AFTERWARDS = new ThreadLocal<>();
+
+  private final Sql sql;
+
+  Transactions(Sql sql) {
+    this.sql = sql;
+  }
+
+  public <T> T call(Supplier<T> work) {
+    if (AFTERWARDS.get() != null) {
+      return work.get();
+    }
+    List<Runnable> afterwards = new ArrayList<>();
+    AFTERWARDS.set(afterwards);
+    try {
+      return QuarkusTransaction.requiringNew().call(work::get);
+    } catch (QuarkusTransactionException e) {
+      RuntimeException explained = DatabaseFailures.explain(e);
+      // A commit that fails for no stated reason has lost its connection.
+      throw explained instanceof Problem ? explained : DatabaseFailures.unreachable(e);
+    } catch (RuntimeException e) {
+      throw DatabaseFailures.explain(e);
+    } finally {
+      AFTERWARDS.remove();
+      afterwards.forEach(Runnable::run);
+    }
+  }
+
+  public void run(Runnable work) {
+    call(
+        () -> {
+          work.run();
+          return true;
+        });
+  }
+
+  /** Read-only work that sees one moment of the database, however many queries it makes. */
+  public <T> T snapshot(Supplier<T> work) {
+    if (AFTERWARDS.get() != null) {
+      return work.get();
+    }
+    return call(
+        () -> {
+          sql.execute("set transaction isolation level repeatable read, read only");
+          return work.get();
+        });
+  }
+
+  /**
+   * Runs an action once the current transaction has ended, or now if there is none. It runs after a
+   * failure too, since a commit whose answer was lost may still have happened.
+   */
+  void afterwards(Runnable action) {
+    List<Runnable> afterwards = AFTERWARDS.get();
+    if (afterwards == null) {
+      action.run();
+    } else {
+      afterwards.add(action);
+    }
+  }
+}

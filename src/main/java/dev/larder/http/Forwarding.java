@@ -1,0 +1,95 @@
+package dev.larder.http;
+
+import dev.larder.problem.Problem;
+import dev.larder.settings.ServerSettings;
+import dev.larder.settings.Settings;
+import io.netty.util.NetUtil;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Where a request really comes from, and the address under which its client sees the registry. */
+@Singleton
+public final class Forwarding {
+  private static final Pattern HOST =
+      Pattern.compile("(?:[\\w.-]{1,253}|\\[[0-9a-fA-F:.]{2,45}])(?::\\d{1,5})?");
+  private static final Pattern PREFIX = Pattern.compile("(?:/[\\w.~-]{1,100}){1,10}/?");
+
+  private final List<AddressRange> trustedProxies;
+  private final @Nullable String publicUrl;
+
+  Forwarding(Settings settings) {
+    this.trustedProxies =
+        settings.find(ServerSettings.TRUSTED_PROXIES).orElse(List.of()).stream()
+            .map(AddressRange::parse)
+            .toList();
+    this.publicUrl = settings.find(ServerSettings.PUBLIC_URL).orElse(null);
+  }
+
+  /** The nearest address that is not one of the configured proxies. */
+  public String clientAddress(HttpServerRequest request) {
+    String address = peer(request);
+    if (!isTrusted(address)) {
+      return address;
+    }
+    String[] hops = String.join(",", request.headers().getAll("X-Forwarded-For")).split(",", -1);
+    for (int i = hops.length - 1; i >= 0 && isTrusted(address); i--) {
+      String hop = hops[i].strip();
+      if (!NetUtil.isValidIpV4Address(hop) && !NetUtil.isValidIpV6Address(hop)) {
+        break;
+      }
+      address = hop;
+    }
+    return address;
+  }
+
+  /** The base of all links, without a trailing slash. */
+  public String baseUrl(HttpServerRequest request) {
+    if (publicUrl != null) {
+      return publicUrl;
+    }
+    // Anyone may ask for https links: that can only make their own downloads safer.
+    boolean secure = request.isSSL() || "https".equals(first(request, "X-Forwarded-Proto"));
+    String host = request.getHeader(HttpHeaders.HOST);
+    String prefix = "";
+    if (isTrusted(peer(request))) {
+      String forwardedHost = first(request, "X-Forwarded-Host");
+      host = forwardedHost == null ? host : forwardedHost;
+      String forwardedPrefix = first(request, "X-Forwarded-Prefix");
+      if (forwardedPrefix != null && PREFIX.matcher(forwardedPrefix).matches()) {
+        prefix = withoutSuffix(forwardedPrefix, "/");
+      }
+    }
+    if (host == null || !HOST.matcher(host).matches()) {
+      throw Problem.invalid("The request's Host header is missing or is not a host name.");
+    }
+    return (secure ? "https://" : "http://")
+        + withoutSuffix(host, secure ? ":443" : ":80")
+        + prefix;
+  }
+
+  private boolean isTrusted(String address) {
+    for (AddressRange proxy : trustedProxies) {
+      if (proxy.contains(address)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static String peer(HttpServerRequest request) {
+    return request.remoteAddress().hostAddress();
+  }
+
+  private static @Nullable String first(HttpServerRequest request, String header) {
+    String value = request.getHeader(header);
+    return value == null ? null : value.split(",", 2)[0].strip();
+  }
+
+  private static String withoutSuffix(String text, String suffix) {
+    return text.endsWith(suffix) ? text.substring(0, text.length() - suffix.length()) : text;
+  }
+}

@@ -1,0 +1,26 @@
+package dev.larder.http;
+
+import dev.larder.problem.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** Reads query parameters, with errors that name them. The framework would answer a bare 404. */
+public final class Queries {
+  private Queries() {}
+
+  /** A whole number that is not negative. */
+  public static long number(String name, @Nullable String text, long fallback) {
+    if (text == null || text.isEmpty()) {
+      return fallback;
+    }
+    if (!text.matches("\\d{1,18}")) {
+      throw Problem.invalid(
+          "The parameter %s must be a whole number, not %s.".formatted(name, Problem.quote(text)));
+    }
+    return Long.parseLong(text);
+  }
+
+  /** The parameter {@code limit}, cut down to the most that a page may hold. */
+  public static int limit(@Nullable String text, int fallback, int most) {
+    return (int) Math.min(number("limit", text, fallback), most);
+  }
+}

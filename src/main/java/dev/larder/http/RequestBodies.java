@@ -1,0 +1,139 @@
+package dev.larder.http;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.larder.problem.Problem;
+import dev.larder.settings.LimitSettings;
+import dev.larder.settings.Settings;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the current request's body within the limits. Resources take an {@code InputStream} and
+ * call this after their access checks, so a stranger's body is never parsed.
+ */
+@Singleton
+public final class RequestBodies {
+  /** With the body limit, these bound the memory that one parsed value can take. */
+  private static final int LONGEST_STRING = 1 << 20;
+
+  private static final int MOST_TOKENS = 1_000_000;
+
+  private final RoutingContext request;
+  private final Limit limit;
+  private final int deepest;
+  private final ObjectMapper mapper;
+
+  RequestBodies(RoutingContext request, Settings settings) {
+    this.request = request;
+    this.limit = Limit.of("The request's body", LimitSettings.BODY, settings);
+    this.deepest = settings.get(LimitSettings.JSON_DEPTH);
+    this.mapper =
+        JsonMapper.builder(factory(LONGEST_STRING, MOST_TOKENS))
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .build();
+  }
+
+  /** Fields that the body leaves out are null, whatever the type says; see {@link #required}. */
+  public <T> T read(InputStream stream, Class<T> type) {
+    try {
+      T value = mapper.readValue(open(stream, limit), type);
+      if (value == null || (value instanceof JsonNode tree && tree.isMissingNode())) {
+        throw Problem.invalid("This request needs a JSON body.");
+      }
+      return value;
+    } catch (IOException e) {
+      throw explain(e);
+    }
+  }
+
+  public static <T> T required(@Nullable T value, String field) {
+    if (value == null) {
+      throw Problem.invalid("The request's body lacks the field \"" + field + "\".");
+    }
+    return value;
+  }
+
+  /** The limit of a body that holds no tarball. */
+  public Limit limit() {
+    return limit;
+  }
+
+  /** Refuses at once a body that is declared to be over the limit. */
+  public RequestBody open(InputStream stream, Limit most) {
+    most.check(declaredLength());
+    return openUndeclared(stream, most);
+  }
+
+  /** For a body with a part that the caller will exempt from the limit. */
+  public RequestBody openUndeclared(InputStream stream, Limit most) {
+    String encoding = request.request().getHeader(HttpHeaders.CONTENT_ENCODING);
+    return new RequestBody(stream, "gzip".equalsIgnoreCase(encoding), most);
+  }
+
+  /** Zero when the client does not say. */
+  public long declaredLength() {
+    String length = request.request().getHeader(HttpHeaders.CONTENT_LENGTH);
+    return length == null ? 0 : Long.parseLong(length);
+  }
+
+  /** A factory of streaming parsers that keep to the nesting limit. */
+  public JsonFactory factory(int longestString, long mostTokens) {
+    return JsonFactory.builder()
+        // Field names are the client's, so they are not worth a shared table.
+        .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+        .streamReadConstraints(
+            StreamReadConstraints.builder()
+                .maxNestingDepth(deepest)
+                .maxStringLength(longestString)
+                .maxTokenCount(mostTokens)
+                .build())
+        .build();
+  }
+
+  /** Says what is wrong with a body, without echoing it: it may hold a password. */
+  public RuntimeException explain(IOException failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Problem problem) {
+        return problem;
+      }
+      if (cause instanceof StreamConstraintsException) {
+        return String.valueOf(cause.getMessage()).contains("nesting depth")
+            ? Problem.invalid(
+                "The request's JSON is nested deeper than the limit of %d levels (%s)."
+                    .formatted(deepest, LimitSettings.JSON_DEPTH.key()))
+            : Problem.tooLarge("The request's JSON holds too long a value, or too many values.");
+      }
+    }
+    if (failure instanceof MismatchedInputException mismatch) {
+      return mismatch.getPath().isEmpty()
+          ? Problem.invalid("The request's body is not the JSON value that this route takes.")
+          : Problem.invalid(
+              "The field %s of the request's body has the wrong type."
+                  .formatted(
+                      Problem.quote(String.valueOf(mismatch.getPath().get(0).getFieldName()))));
+    }
+    if (failure instanceof JsonProcessingException broken) {
+      long offset = broken.getLocation() == null ? 0 : broken.getLocation().getByteOffset();
+      return Problem.invalid(
+          "The request's body is not valid JSON: it is broken or cut short near byte %d."
+              .formatted(Math.max(offset, 0)));
+    }
+    return failure instanceof java.io.CharConversionException
+        ? Problem.invalid("The request's body is not valid JSON: it is not UTF-8 text.")
+        : new UncheckedIOException(failure);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.larder.http;
+
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Evens out how clients write requests, so that the REST resources see one form. */
+@Singleton
+final class RestEntry {
+  /** Here a segment that starts with @ is an org, not half of a package name. */
+  private static final List<String> ORG_ROUTES = List.of("/-/org/", "/-/team/");
+
+  private static final Pattern SCOPE_THEN_NAME =
+      Pattern.compile("^((?:/(?!@|%40)[^/]*+){0,8}+/(?:@|%40)(?:(?!%2[fF])[^/]){1,300}+)/(?=[^/])");
+
+  void register(@Observes Router router) {
+    router.route().order(RouteOrder.REST_ENTRY).handler(RestEntry::handle);
+  }
+
+  private static void handle(RoutingContext context) {
+    String path = Requests.path(context);
+    String joined = joinScopedName(path);
+    if (!joined.equals(path)) {
+      String query = context.request().query();
+      context.reroute(query == null ? joined : joined + "?" + query);
+      return;
+    }
+    // Each resource has one form. Yarn 1 asks for the abbreviated document even on writes.
+    context.request().headers().remove(HttpHeaders.ACCEPT);
+    context.addHeadersEndHandler(
+        ignored -> {
+          if (!context.response().headers().contains(HttpHeaders.CACHE_CONTROL)) {
+            context.response().putHeader(HttpHeaders.CACHE_CONTROL, "private, no-store");
+          }
+        });
+    context.next();
+  }
+
+  /** Escapes the slash of the first scoped name, which then fits one path parameter. */
+  static String joinScopedName(String path) {
+    return ORG_ROUTES.stream().anyMatch(path::startsWith)
+        ? path
+        : SCOPE_THEN_NAME.matcher(path).replaceFirst("$1%2f");
+  }
+}

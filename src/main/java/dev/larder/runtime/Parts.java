@@ -1,0 +1,63 @@
+package dev.larder.runtime;
+
+import dev.larder.blob.Blobs;
+import dev.larder.blob.Scratch;
+import dev.larder.npm.TarballInspector;
+import dev.larder.outbound.Outbound;
+import dev.larder.settings.ActiveSettings;
+import dev.larder.settings.LimitSettings;
+import dev.larder.settings.Settings;
+import io.vertx.core.Vertx;
+import jakarta.enterprise.inject.Disposes;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+
+@Singleton
+final class Parts {
+  @Produces
+  @Singleton
+  Settings settings() {
+    return ActiveSettings.get();
+  }
+
+  @Produces
+  @Singleton
+  @io.quarkus.arc.DefaultBean
+  Clock clock() {
+    // npm's dates have milliseconds, so stored and served times compare equal.
+    return Clock.tick(Clock.systemUTC(), Duration.ofMillis(1));
+  }
+
+  @Produces
+  @Singleton
+  Scratch scratch(Settings settings) {
+    return new Scratch(settings.dataFolder().resolve("tmp"));
+  }
+
+  @Produces
+  @Singleton
+  Blobs blobs(Settings settings) {
+    return Blobs.open(settings);
+  }
+
+  @Produces
+  @Singleton
+  Outbound outbound(Vertx vertx, Scratch scratch, Settings settings) {
+    return new Outbound(vertx, scratch, settings, System.getenv());
+  }
+
+  @Produces
+  @Singleton
+  TarballInspector inspector(Settings settings) {
+    return new TarballInspector(
+        settings.get(LimitSettings.TARBALL_UNPACKED),
+        settings.get(LimitSettings.TARBALL_ENTRIES),
+        settings.get(LimitSettings.MANIFEST));
+  }
+
+  void close(@Disposes Blobs blobs) {
+    blobs.close();
+  }
+}

@@ -1,0 +1,81 @@
+package dev.larder.runtime;
+
+import dev.larder.problem.Problem;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Threads for the blocking steps of non-blocking routes. Each kind of work has its own pool, so
+ * that a queue of large documents or slow downloads never delays a token check.
+ */
+@Singleton
+public final class Workers {
+  private final ExecutorService lookups = pool("lookup", 8);
+  private final ExecutorService documents =
+      pool("document", Math.max(4, Math.min(8, Runtime.getRuntime().availableProcessors())));
+  private final ExecutorService transfers = pool("transfer", 16);
+  private final ExecutorService passwords = pool("password", 2);
+
+  /** For single, short queries. */
+  public Executor lookups() {
+    return lookups;
+  }
+
+  /** For parsing and rendering. Its size bounds the memory that documents take. */
+  public Executor documents() {
+    return documents;
+  }
+
+  /** For moving tarballs to and from blob storage. */
+  public Executor transfers() {
+    return transfers;
+  }
+
+  /** For checking passwords, which is slow on purpose. */
+  public Executor passwords() {
+    return passwords;
+  }
+
+  /** Waits for a future on a thread that may block, and throws its failure unwrapped. */
+  public static <T> T waitFor(CompletableFuture<T> future) {
+    try {
+      return future.join();
+    } catch (CompletionException e) {
+      throw Problem.unwrap(e) instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  public static ThreadFactory daemons(String name) {
+    AtomicInteger count = new AtomicInteger();
+    ClassLoader loader = Workers.class.getClassLoader();
+    return task -> {
+      Thread thread = new Thread(task, "larder-" + name + "-" + count.incrementAndGet());
+      thread.setDaemon(true);
+      thread.setContextClassLoader(loader);
+      return thread;
+    };
+  }
+
+  private static ExecutorService pool(String name, int size) {
+    ThreadPoolExecutor pool =
+        new ThreadPoolExecutor(
+            size, size, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), daemons(name));
+    pool.allowCoreThreadTimeOut(true);
+    return pool;
+  }
+
+  @PreDestroy
+  void stop() {
+    List.of(lookups, documents, transfers, passwords).forEach(ExecutorService::shutdownNow);
+  }
+}
