@@ -1,0 +1,73 @@
+package dev.larder.account;
+
+import dev.larder.http.Forwarding;
+import dev.larder.http.Requests;
+import dev.larder.http.RouteOrder;
+import dev.larder.settings.ServerSettings;
+import dev.larder.settings.Settings;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+
+/** Finds the caller of every request before any route sees it. */
+@Singleton
+final class Authentication {
+  private static final String USER_ROUTE = "/-/user/org.couchdb.user";
+
+  private final Authenticator authenticator;
+  private final Forwarding forwarding;
+  private final boolean anonymousReads;
+
+  Authentication(Authenticator authenticator, Forwarding forwarding, Settings settings) {
+    this.authenticator = authenticator;
+    this.forwarding = forwarding;
+    this.anonymousReads = settings.get(ServerSettings.ANONYMOUS);
+  }
+
+  void register(@Observes Router router) {
+    router.route().order(RouteOrder.AUTHENTICATION).handler(this::handle);
+  }
+
+  private void handle(RoutingContext context) {
+    if (Caller.isKnown(context)) {
+      context.next();
+      return;
+    }
+    HttpServerRequest request = context.request();
+    String path = Requests.path(context);
+    String address = forwarding.clientAddress(request);
+    String authorization = request.getHeader(HttpHeaders.AUTHORIZATION);
+    // Clients send their old token when they log in, and it may well be dead.
+    boolean login = isLogin(request, path);
+    if (login || authorization == null || authorization.isBlank()) {
+      if (!anonymousReads && !login && !isProbe(path)) {
+        throw Caller.loginNeeded();
+      }
+      proceed(context, new Caller(null, address));
+      return;
+    }
+    Requests.when(
+        context,
+        authenticator.identify(authorization, address),
+        identity -> proceed(context, new Caller(identity, address)));
+  }
+
+  private static void proceed(RoutingContext context, Caller caller) {
+    caller.attachTo(context);
+    context.next();
+  }
+
+  private static boolean isLogin(HttpServerRequest request, String path) {
+    return path.startsWith("/-/v1/login")
+        || (path.startsWith(USER_ROUTE) && request.method().equals(HttpMethod.PUT));
+  }
+
+  /** What load balancers and orchestrators ask, without a token. */
+  private static boolean isProbe(String path) {
+    return path.equals("/-/ping") || path.startsWith("/-/health/");
+  }
+}

@@ -1,0 +1,60 @@
+package dev.larder.account;
+
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
+import dev.larder.database.Transactions;
+import dev.larder.problem.Problem;
+import dev.larder.runtime.Workers;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletableFuture;
+
+/** Checks passwords, with a limit on guesses. */
+@Singleton
+public final class Logins {
+  private final AccountRepository accounts;
+  private final LoginThrottle throttle;
+  private final Transactions transactions;
+  private final AuditLog auditLog;
+  private final Workers workers;
+
+  Logins(
+      AccountRepository accounts,
+      LoginThrottle throttle,
+      Transactions transactions,
+      AuditLog auditLog,
+      Workers workers) {
+    this.accounts = accounts;
+    this.throttle = throttle;
+    this.transactions = transactions;
+    this.auditLog = auditLog;
+    this.workers = workers;
+  }
+
+  public User withPassword(String name, String password, String address) {
+    return Workers.waitFor(check(name, password, address));
+  }
+
+  /** Few checks run at once, so parallel guesses cannot outrun the throttle. */
+  CompletableFuture<User> check(String name, String password, String address) {
+    return supplyAsync(() -> verify(name, password, address), workers.passwords());
+  }
+
+  private User verify(String name, String password, String address) {
+    throttle.check(name, address);
+    Account account = transactions.call(() -> accounts.named(name)).orElse(null);
+    boolean right = Passwords.matches(password, account == null ? null : account.passwordHash);
+    if (account != null && right && !account.disabled) {
+      return account.toUser();
+    }
+    // A name that matches no account may be a password typed in the wrong place.
+    String subject = account == null ? "(unknown)" : name;
+    transactions.run(
+        () -> {
+          throttle.failed(name, address);
+          auditLog.record(new Actor(subject, null, address), "user.login-failed", subject, "");
+        });
+    throw Problem.unauthenticated(
+        "The user name or password is wrong. Nobody can sign up here: an admin creates accounts"
+            + " with `larder user add`.");
+  }
+}

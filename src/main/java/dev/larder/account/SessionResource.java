@@ -1,0 +1,73 @@
+package dev.larder.account;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.http.Json;
+import dev.larder.http.RequestBodies;
+import dev.larder.problem.Problem;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Login by password, whoami and logout. */
+@Path("/")
+public final class SessionResource {
+  record Login(@Nullable String name, @Nullable String password) {}
+
+  record Whoami(String username) {}
+
+  private final CurrentCaller caller;
+  private final RequestBodies bodies;
+  private final Logins logins;
+  private final Tokens tokens;
+
+  SessionResource(CurrentCaller caller, RequestBodies bodies, Logins logins, Tokens tokens) {
+    this.caller = caller;
+    this.bodies = bodies;
+    this.logins = logins;
+    this.tokens = tokens;
+  }
+
+  @PUT
+  @Path("-/user/{id}")
+  public Response logIn(@PathParam("id") String id, InputStream body) {
+    Login login = bodies.read(body, Login.class);
+    String address = caller.get().address();
+    User user =
+        logins.withPassword(
+            requireNonNullElse(login.name(), userName(id)),
+            RequestBodies.required(login.password(), "password"),
+            address);
+    return Response.status(201)
+        .entity(Json.ok().put("id", id).put("token", tokens.logIn(user, address)))
+        .build();
+  }
+
+  @GET
+  @Path("-/whoami")
+  public Whoami whoami() {
+    return new Whoami(caller.get().user().name());
+  }
+
+  @DELETE
+  @Path("-/user/token/{token}")
+  public JsonNode logOut(@PathParam("token") String token) {
+    tokens.revoke(caller.signedIn(), token);
+    return Json.ok();
+  }
+
+  /** The name in a CouchDB user id, which is how npm's routes spell users. */
+  static String userName(String id) {
+    String prefix = "org.couchdb.user:";
+    if (!id.startsWith(prefix)) {
+      throw Problem.notFound("Users are addressed as /-/user/" + prefix + "NAME.");
+    }
+    return id.substring(prefix.length());
+  }
+}
