@@ -1,0 +1,79 @@
+package dev.larder.catalog;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.account.Actor;
+import dev.larder.account.CurrentCaller;
+import dev.larder.http.Json;
+import dev.larder.http.Queries;
+import dev.larder.http.RequestBodies;
+import dev.larder.npm.NameGlob;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
+import java.io.InputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Claims and alerts, for admins. */
+@Path("/")
+public final class CatalogAdminResource {
+  private static final int MOST_ALERTS = 1000;
+
+  record NewClaim(@Nullable String pattern, boolean merge) {}
+
+  record Claimed(String pattern, boolean merge, List<String> hidden) {}
+
+  private final CurrentCaller caller;
+  private final RequestBodies bodies;
+  private final Claims claims;
+  private final ClaimChanges changes;
+  private final Alerts alerts;
+
+  CatalogAdminResource(
+      CurrentCaller caller,
+      RequestBodies bodies,
+      Claims claims,
+      ClaimChanges changes,
+      Alerts alerts) {
+    this.caller = caller;
+    this.bodies = bodies;
+    this.claims = claims;
+    this.changes = changes;
+    this.alerts = alerts;
+  }
+
+  @GET
+  @Path("-/admin/claims")
+  public List<Claims.Claim> claims() {
+    caller.admin();
+    return claims.all();
+  }
+
+  @POST
+  @Path("-/admin/claims")
+  public Claimed claim(InputStream body) {
+    Actor admin = caller.admin().actor();
+    NewClaim wanted = bodies.read(body, NewClaim.class);
+    NameGlob names = NameGlob.parse(RequestBodies.required(wanted.pattern(), "pattern"));
+    return new Claimed(names.pattern(), wanted.merge(), changes.add(admin, names, wanted.merge()));
+  }
+
+  @DELETE
+  @Path("-/admin/claims")
+  public JsonNode release(@QueryParam("pattern") @DefaultValue("") String pattern) {
+    changes.remove(caller.admin().actor(), NameGlob.parse(pattern));
+    return Json.ok();
+  }
+
+  @GET
+  @Path("-/admin/alerts")
+  public List<Alerts.Alert> alerts(
+      @QueryParam("before") @Nullable String before, @QueryParam("limit") @Nullable String limit) {
+    caller.admin();
+    return alerts.before(
+        Queries.number("before", before, Long.MAX_VALUE), Queries.limit(limit, 100, MOST_ALERTS));
+  }
+}

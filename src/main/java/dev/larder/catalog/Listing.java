@@ -1,0 +1,89 @@
+package dev.larder.catalog;
+
+import dev.larder.npm.Version;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/**
+ * The versions and tags that a package shows, without their manifests. No tag dangles, and {@code
+ * latest} exists whenever a version does.
+ */
+public final class Listing {
+  public static final String LATEST = "latest";
+
+  private final Map<String, ListedVersion> versions;
+  private final Map<String, String> tags = new LinkedHashMap<>();
+  private final String created;
+  private final String modified;
+
+  Listing(
+      Map<String, ListedVersion> versions,
+      Map<String, String> wantedTags,
+      String created,
+      String modified) {
+    this.versions = versions;
+    this.created = created;
+    this.modified = modified;
+    boolean onlyWithdrawn = versions.values().stream().allMatch(ListedVersion::withdrawn);
+    wantedTags.forEach(
+        (tag, version) -> {
+          ListedVersion target = versions.get(version);
+          if (target != null && (onlyWithdrawn || !target.withdrawn())) {
+            tags.put(tag, version);
+          }
+        });
+    if (!tags.containsKey(LATEST)) {
+      Version.preferredLatest(
+              versions.values().stream()
+                  .filter(listed -> onlyWithdrawn || !listed.withdrawn())
+                  .map(listed -> Version.of(listed.version()))
+                  .toList())
+          .ifPresent(version -> tags.put(LATEST, version.text()));
+    }
+  }
+
+  /** In the order in which the document lists them. */
+  public Collection<ListedVersion> versions() {
+    return Collections.unmodifiableCollection(versions.values());
+  }
+
+  public Map<String, String> tags() {
+    return Collections.unmodifiableMap(tags);
+  }
+
+  public Optional<ListedVersion> version(String version) {
+    return Optional.ofNullable(versions.get(version));
+  }
+
+  public Optional<ListedVersion> tagged(String tag) {
+    return Optional.ofNullable(tags.get(tag)).flatMap(this::version);
+  }
+
+  public Optional<ListedVersion> latest() {
+    return tagged(LATEST);
+  }
+
+  /** A version by its number, else by a tag. */
+  public Optional<ListedVersion> select(String versionOrTag) {
+    return version(versionOrTag).or(() -> tagged(versionOrTag));
+  }
+
+  public String created() {
+    return created;
+  }
+
+  public String modified() {
+    return modified;
+  }
+
+  /** The same package with fewer versions, and with these tags where they still fit. */
+  public Listing keeping(Predicate<ListedVersion> keep, Map<String, String> wantedTags) {
+    Map<String, ListedVersion> kept = new LinkedHashMap<>(versions);
+    kept.values().removeIf(keep.negate());
+    return new Listing(kept, wantedTags, created, modified);
+  }
+}

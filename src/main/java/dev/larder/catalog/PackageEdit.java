@@ -1,0 +1,217 @@
+package dev.larder.catalog;
+
+import dev.larder.database.Condition;
+import dev.larder.database.Sql;
+import dev.larder.npm.Manifests;
+import dev.larder.npm.RawObject;
+import dev.larder.problem.Problem;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The changes that can be made to a locked package. */
+public final class PackageEdit {
+  private final PackageHead head;
+  private final Sql sql;
+  private final Versions versions;
+  private final Claims claims;
+  private final Instant now;
+  private boolean changed;
+
+  PackageEdit(PackageHead head, Sql sql, Versions versions, Claims claims, Instant now) {
+    this.head = head;
+    this.sql = sql;
+    this.versions = versions;
+    this.claims = claims;
+    this.now = now;
+  }
+
+  /** The package as it was before this edit. */
+  public PackageHead head() {
+    return head;
+  }
+
+  public Instant now() {
+    return now;
+  }
+
+  /** The claim on the name, which cannot change while the edit lasts. */
+  public ClaimMode claim() {
+    return claims.loadMode(head.name());
+  }
+
+  /** Finds spent and hidden versions too. */
+  public Optional<StoredVersion> version(String version) {
+    return versions.find(head.id(), version);
+  }
+
+  /** Makes the name hosted, if it is not yet, and private. */
+  public void host() {
+    if (!head.hosted()) {
+      track(
+          "update package set hosted = true, shows_upstream = shows_upstream and ? where id = ?",
+          claim() == ClaimMode.MERGED,
+          head.id());
+    }
+  }
+
+  /**
+   * Adds a hosted version. The caller has checked that the number is free, is spent and may be
+   * reused, or is held from the upstream with the same bytes.
+   */
+  public void addVersion(NewVersion version) {
+    sql.update(
+        """
+        delete from package_version
+        where package_id = ? and version = ?
+          and (unpublished_at is not null or (not hosted and sha512 = ?))\
+        """,
+        head.id(),
+        version.version().text(),
+        version.integrity().sha512Hex());
+    if (!insert(version, true)) {
+      throw Problem.conflict(
+          "%s@%s exists already, and a version's contents never change; use a new number."
+              .formatted(head.name(), version.version().text()));
+    }
+    track(
+        """
+        update package
+        set hosted_versions = hosted_versions + 1, created_at = least(created_at, ?) where id = ?\
+        """,
+        version.publishedAt(),
+        head.id());
+  }
+
+  /** Leaves the number spent. Does nothing unless it is a hosted version. */
+  public boolean unpublish(String version) {
+    return unpublishWhere(Condition.of("version = ?", version));
+  }
+
+  /** The name stays hosted, so that it never falls to an upstream, and becomes private. */
+  public void unpublishAll() {
+    unpublishWhere(Condition.ALWAYS);
+  }
+
+  /** Null takes the deprecation back. */
+  public boolean deprecate(String version, @Nullable String reason) {
+    return track(
+        """
+        update package_version set deprecated = ?
+        where package_id = ? and version = ? and hosted and deprecated is distinct from ?\
+        """,
+        reason,
+        head.id(),
+        version,
+        reason);
+  }
+
+  /** The tags set here. */
+  public Map<String, String> tags() {
+    return versions.tags(head.id());
+  }
+
+  /** The caller has checked that the package lists the version. */
+  public boolean setTag(String tag, String version) {
+    return track(
+        """
+        insert into dist_tag values (?, ?, ?)
+        on conflict (package_id, tag) do update set version = excluded.version
+        where dist_tag.version <> excluded.version\
+        """,
+        head.id(),
+        tag,
+        version);
+  }
+
+  public boolean removeTag(String tag) {
+    return track("delete from dist_tag where package_id = ? and tag = ?", head.id(), tag);
+  }
+
+  public boolean addOwner(long accountId) {
+    return track(
+        "insert into package_owner values (?, ?) on conflict do nothing", head.id(), accountId);
+  }
+
+  public boolean setPublic(boolean isPublic) {
+    return track(
+        "update package set hosted_public = ? where id = ? and hosted_public <> ?",
+        isPublic,
+        head.id(),
+        isPublic);
+  }
+
+  /** Gives the package a new revision, for a change to something that its document shows. */
+  public void touch() {
+    changed = true;
+  }
+
+  boolean changed() {
+    return changed;
+  }
+
+  /** Runs a statement, and counts the package as changed if it changed a row. */
+  boolean track(String statement, @Nullable Object... arguments) {
+    boolean didChange = sql.update(statement, arguments) > 0;
+    changed |= didChange;
+    return didChange;
+  }
+
+  /** False if the number is taken. */
+  boolean insert(NewVersion version, boolean hosted) {
+    RawObject manifest = RawObject.parse(version.manifest().toBytes());
+    String deprecated = Manifests.deprecation(manifest);
+    return 0
+        < sql.update(
+            """
+            insert into package_version (package_id, version, hosted, manifest, sha512, sha1, size,
+              license, deprecated, readme, readme_filename, provenance, published_at, stored_at)
+            values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing\
+            """,
+            head.id(),
+            version.version().text(),
+            hosted,
+            (hosted ? manifest.remove("deprecated") : manifest).toBytes(),
+            version.integrity().sha512Hex(),
+            version.integrity().sha1Hex(),
+            version.size(),
+            Manifests.license(manifest),
+            deprecated,
+            version.readme(),
+            version.readmeFilename(),
+            version.provenance(),
+            version.publishedAt(),
+            now);
+  }
+
+  private boolean unpublishWhere(Condition which) {
+    List<String> gone =
+        sql.texts(
+            """
+            update package_version
+            set unpublished_at = now(), manifest = '{}', readme = null, provenance = null
+            where %s and package_id = ? and hosted and unpublished_at is null returning version\
+            """
+                .formatted(which.sql()),
+            which.argumentsThen(head.id()));
+    if (gone.isEmpty()) {
+      return false;
+    }
+    sql.update(
+        "delete from dist_tag where package_id = ? and version = any(?)",
+        head.id(),
+        gone.toArray(String[]::new));
+    return track(
+        """
+        update package
+        set hosted_versions = hosted_versions - ?,
+            hosted_public = hosted_public and hosted_versions > ?
+        where id = ?\
+        """,
+        gone.size(),
+        gone.size(),
+        head.id());
+  }
+}

@@ -1,0 +1,50 @@
+package dev.larder.catalog;
+
+import dev.larder.database.Row;
+import dev.larder.npm.Integrity;
+import java.sql.SQLException;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A version whose tarball is held.
+ *
+ * @param hosted published or imported here, as opposed to kept from the upstream
+ * @param unpublished gone, with only its number left
+ */
+public record StoredVersion(
+    long id,
+    String version,
+    boolean hosted,
+    Integrity integrity,
+    long size,
+    Instant publishedAt,
+    @Nullable String license,
+    @Nullable String deprecated,
+    boolean unpublished) {
+
+  static final String SELECT =
+      """
+      select id, version, hosted, sha512, sha1, size, published_at, license, deprecated,
+             unpublished_at
+      from package_version where package_id = ?
+      """;
+
+  static StoredVersion read(Row row) throws SQLException {
+    return new StoredVersion(
+        row.number("id"),
+        row.text("version"),
+        row.flag("hosted"),
+        new Integrity(row.text("sha512"), row.text("sha1")),
+        row.number("size"),
+        row.instant("published_at"),
+        row.textOrNull("license"),
+        row.textOrNull("deprecated"),
+        !row.isNull("unpublished_at"));
+  }
+
+  /** False too for an upstream's version that a claim has hidden. */
+  public boolean isServedBy(PackageHead head) {
+    return !unpublished && (hosted || head.showsUpstream());
+  }
+}

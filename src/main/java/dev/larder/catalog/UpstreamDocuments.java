@@ -1,0 +1,103 @@
+package dev.larder.catalog;
+
+import dev.larder.database.Sql;
+import dev.larder.http.Json;
+import dev.larder.npm.Outline;
+import dev.larder.npm.RawObject;
+import dev.larder.runtime.Gzip;
+import jakarta.inject.Singleton;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** The stored documents of proxied packages. A body is never held in memory whole. */
+@Singleton
+public final class UpstreamDocuments {
+  private static final int BUFFER = 32 * 1024;
+
+  /** What tells whether the upstream's document is still the stored one. */
+  public record Validators(String sha256, @Nullable String etag) {}
+
+  private final Sql sql;
+
+  UpstreamDocuments(Sql sql) {
+    this.sql = sql;
+  }
+
+  public Optional<Validators> validators(long packageId) {
+    return sql.first(
+        "select sha256, etag from upstream_document where package_id = ?",
+        row -> new Validators(row.text("sha256"), row.textOrNull("etag")),
+        packageId);
+  }
+
+  Optional<Outline> outline(long packageId) {
+    return unzipped("outline", packageId).map(json -> Json.read(json, Outline.class));
+  }
+
+  RawObject header(long packageId) {
+    try (InputStream json = unzipped("header", packageId).orElse(null)) {
+      return json == null ? RawObject.empty() : RawObject.parse(json.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The plain JSON. Nothing is fetched until it is read. */
+  InputStream body(long packageId) {
+    return new StoredBody(sql, packageId);
+  }
+
+  void put(long packageId, FetchedDocument document, Outline outline) {
+    try (InputStream body = document.gzipped().open()) {
+      sql.update(
+          """
+          insert into upstream_document values (?, ?, ?, ?, ?, ?)
+          on conflict (package_id) do update
+          set body = excluded.body, outline = excluded.outline, header = excluded.header,
+              sha256 = excluded.sha256, etag = excluded.etag\
+          """,
+          packageId,
+          new Sql.Streamed(body, document.gzipped().size()),
+          zip(Json.bytes(outline)),
+          zip(document.scanned().header().toBytes()),
+          document.sha256(),
+          document.etag());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  boolean delete(long packageId) {
+    return sql.update("delete from upstream_document where package_id = ?", packageId) > 0;
+  }
+
+  private Optional<InputStream> unzipped(String column, long packageId) {
+    return sql.first(
+            "select " + column + " from upstream_document where package_id = ?",
+            row -> row.bytes(column),
+            packageId)
+        .map(
+            bytes -> {
+              try {
+                return new GZIPInputStream(new ByteArrayInputStream(bytes), BUFFER);
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            });
+  }
+
+  private static byte[] zip(byte[] plain) throws IOException {
+    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+    try (OutputStream out = Gzip.quick(zipped)) {
+      out.write(plain);
+    }
+    return zipped.toByteArray();
+  }
+}

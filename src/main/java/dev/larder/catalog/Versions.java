@@ -1,0 +1,86 @@
+package dev.larder.catalog;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.larder.database.Sql;
+import dev.larder.npm.RawObject;
+import jakarta.inject.Singleton;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads the rows of stored versions. */
+@Singleton
+public final class Versions {
+  public record Readme(String text, String filename) {}
+
+  private final Sql sql;
+
+  Versions(Sql sql) {
+    this.sql = sql;
+  }
+
+  /** Finds spent and hidden versions too; see {@link StoredVersion#isServedBy}. */
+  public Optional<StoredVersion> find(long packageId, String version) {
+    return sql.first(
+        StoredVersion.SELECT + "and version = ?", StoredVersion::read, packageId, version);
+  }
+
+  /** Oldest first, spent and hidden ones included. */
+  public List<StoredVersion> all(long packageId) {
+    return sql.list(
+        StoredVersion.SELECT + "order by published_at, id", StoredVersion::read, packageId);
+  }
+
+  public RawObject manifest(StoredVersion version) {
+    return requireNonNull(manifests(List.of(version)).get(version.id()));
+  }
+
+  public Optional<Readme> readme(StoredVersion version) {
+    return sql.first(
+        "select readme, readme_filename from package_version where id = ? and readme is not null",
+        row ->
+            new Readme(
+                row.text("readme"), requireNonNullElse(row.textOrNull("readme_filename"), "")),
+        version.id());
+  }
+
+  public Optional<String> provenance(StoredVersion version) {
+    return sql.first(
+        "select provenance from package_version where id = ? and provenance is not null",
+        row -> row.text("provenance"),
+        version.id());
+  }
+
+  /** The tags set here, by name. */
+  public Map<String, String> tags(long packageId) {
+    Map<String, String> tags = new LinkedHashMap<>();
+    sql.each(
+        "select tag, version from dist_tag where package_id = ? order by tag <> 'latest', tag",
+        row -> tags.put(row.text("tag"), row.text("version")),
+        packageId);
+    return tags;
+  }
+
+  /**
+   * The manifests of the first versions, by id: at least one, and no more than fit a few megabytes.
+   */
+  Map<Long, RawObject> manifests(List<StoredVersion> versions) {
+    Map<Long, RawObject> manifests = new HashMap<>();
+    sql.each(
+        """
+        select id, manifest from (
+          select v.id, v.manifest, sum(length(v.manifest)) over (order by wanted.position)
+                                   - length(v.manifest) as bytes_before
+          from unnest(?) with ordinality as wanted(id, position)
+          join package_version v on v.id = wanted.id) batch
+        where bytes_before < 2000000\
+        """,
+        row -> manifests.put(row.number("id"), RawObject.parse(row.bytes("manifest"))),
+        (Object) versions.stream().map(StoredVersion::id).toArray(Long[]::new));
+    return manifests;
+  }
+}
