@@ -1,0 +1,172 @@
+package dev.larder.upstream;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
+import dev.larder.blob.Scratch;
+import dev.larder.catalog.FetchedDocument;
+import dev.larder.catalog.PackageHead;
+import dev.larder.catalog.ProxiedPackages;
+import dev.larder.catalog.UpstreamDocuments;
+import dev.larder.http.Json;
+import dev.larder.http.Payload;
+import dev.larder.http.Spool;
+import dev.larder.npm.DocumentScanner;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.ScannedDocument;
+import dev.larder.outbound.Call;
+import dev.larder.outbound.Reply;
+import dev.larder.runtime.Digests;
+import dev.larder.runtime.Gzip;
+import dev.larder.runtime.Workers;
+import dev.larder.settings.LimitSettings;
+import dev.larder.settings.Settings;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URI;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Asks one upstream for one package's document, and records the answer. */
+@Singleton
+final class DocumentFetcher {
+  enum Outcome {
+    FOUND,
+    MISSING,
+    /** A 404 that must not be remembered. */
+    MISSING_FOR_NOW
+  }
+
+  private final UpstreamCalls calls;
+  private final UpstreamDocuments documents;
+  private final ProxiedPackages proxied;
+  private final Scratch scratch;
+  private final Workers workers;
+  private final long largest;
+
+  DocumentFetcher(
+      UpstreamCalls calls,
+      UpstreamDocuments documents,
+      ProxiedPackages proxied,
+      Scratch scratch,
+      Workers workers,
+      Settings settings) {
+    this.calls = calls;
+    this.documents = documents;
+    this.proxied = proxied;
+    this.scratch = scratch;
+    this.workers = workers;
+    this.largest = settings.get(LimitSettings.UPSTREAM_DOCUMENT);
+  }
+
+  CompletableFuture<Outcome> fetch(
+      Upstream upstream, PackageName name, Optional<PackageHead> head, Via via) {
+    Optional<PackageHead> stored = head.filter(found -> found.upstream() != null);
+    CompletableFuture<Optional<UpstreamDocuments.Validators>> validators =
+        stored.isEmpty()
+            ? completedFuture(Optional.empty())
+            : supplyAsync(() -> documents.validators(stored.get().id()), workers.lookups());
+    return validators.thenCompose(
+        known ->
+            calls.send(
+                upstream,
+                via,
+                name.value(),
+                address -> conditional(call(address, name), known),
+                workers.documents(),
+                reply ->
+                    reply.status() == 404
+                        ? missing(upstream, name, stored.isPresent(), reply)
+                        : found(upstream, name, known, reply)));
+  }
+
+  /** Stores nothing. */
+  CompletableFuture<Boolean> exists(Upstream upstream, PackageName name, Via via) {
+    return calls.send(
+        upstream,
+        via,
+        name.value(),
+        address -> call(address, name),
+        workers.documents(),
+        reply -> {
+          if (reply.status() == 404) {
+            return false;
+          }
+          var unused = scan(name, reply);
+          return true;
+        });
+  }
+
+  private Call call(URI address, PackageName name) {
+    return Call.get(URI.create(address + "/" + name.escaped()))
+        .header("Accept", Json.CONTENT_TYPE)
+        .header("Accept-Encoding", "gzip")
+        .limit(largest, LimitSettings.UPSTREAM_DOCUMENT.key());
+  }
+
+  private static Call conditional(Call call, Optional<UpstreamDocuments.Validators> known) {
+    // Last-Modified is exact only to the second, and would hide a quick second publish.
+    return known
+        .map(UpstreamDocuments.Validators::etag)
+        .map(etag -> call.header("If-None-Match", etag))
+        .orElse(call);
+  }
+
+  private Outcome missing(Upstream upstream, PackageName name, boolean stored, Reply reply) {
+    if (reply.header(Via.LOOP_HEADER).isPresent()) {
+      return Outcome.MISSING_FOR_NOW;
+    }
+    if (stored) {
+      proxied.gone(name, upstream.origin());
+    }
+    return reply.header("Cache-Control").orElse("").contains("no-store")
+        ? Outcome.MISSING_FOR_NOW
+        : Outcome.MISSING;
+  }
+
+  private Outcome found(
+      Upstream upstream,
+      PackageName name,
+      Optional<UpstreamDocuments.Validators> known,
+      Reply reply) {
+    if (reply.status() == 304 && known.isPresent()) {
+      proxied.unchanged(name, upstream.origin());
+      return Outcome.FOUND;
+    }
+    ScannedDocument scanned = scan(name, reply);
+    MessageDigest digest = Digests.sha256();
+    Payload body = Spool.collect(scratch, out -> zip(reply, new DigestOutputStream(out, digest)));
+    try {
+      String sha256 = HexFormat.of().formatHex(digest.digest());
+      String etag = reply.header("ETag").orElse(null);
+      if (known.isPresent() && known.get().sha256().equals(sha256)) {
+        proxied.unchanged(name, upstream.origin());
+      } else {
+        proxied.store(name, upstream.origin(), new FetchedDocument(scanned, body, sha256, etag));
+      }
+      return Outcome.FOUND;
+    } finally {
+      body.discard();
+    }
+  }
+
+  private static ScannedDocument scan(PackageName name, Reply reply) {
+    if (reply.status() != 200) {
+      throw UpstreamCalls.unexpected(reply);
+    }
+    return DocumentScanner.scan(name, reply::decoded);
+  }
+
+  /** What arrived as gzip is stored as it came, which spares compressing it again. */
+  private static void zip(Reply reply, OutputStream target) throws IOException {
+    try (InputStream in = reply.gzipped() ? reply.raw() : reply.decoded();
+        OutputStream out = reply.gzipped() ? target : Gzip.quick(target)) {
+      in.transferTo(out);
+    }
+  }
+}

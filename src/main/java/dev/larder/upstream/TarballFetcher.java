@@ -1,0 +1,163 @@
+package dev.larder.upstream;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
+import dev.larder.blob.Blobs;
+import dev.larder.blob.Scratch;
+import dev.larder.catalog.ListedVersion;
+import dev.larder.catalog.NewVersion;
+import dev.larder.catalog.PackageHead;
+import dev.larder.catalog.ProxiedPackages;
+import dev.larder.catalog.StoredVersion;
+import dev.larder.catalog.Versions;
+import dev.larder.http.Limit;
+import dev.larder.http.Upload;
+import dev.larder.npm.RawObject;
+import dev.larder.npm.TarballInspector;
+import dev.larder.npm.Version;
+import dev.larder.outbound.Call;
+import dev.larder.outbound.Reply;
+import dev.larder.problem.Problem;
+import dev.larder.runtime.SingleFlight;
+import dev.larder.runtime.Workers;
+import dev.larder.settings.LimitSettings;
+import dev.larder.settings.Settings;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Downloads an upstream's tarball, checks it, and keeps it for good. */
+@Singleton
+public final class TarballFetcher {
+  /** A version that an upstream lists, as the package stood at one moment. */
+  public record Wanted(PackageHead head, ListedVersion version, RawObject manifest) {}
+
+  private record Key(long packageId, String version, String larders) {}
+
+  private final SingleFlight<Key, StoredVersion> downloads = new SingleFlight<>();
+  private final Upstreams upstreams;
+  private final UpstreamCalls calls;
+  private final ProxiedPackages proxied;
+  private final Versions versions;
+  private final Blobs blobs;
+  private final TarballInspector inspector;
+  private final Scratch scratch;
+  private final Workers workers;
+  private final Limit limit;
+
+  TarballFetcher(
+      Upstreams upstreams,
+      UpstreamCalls calls,
+      ProxiedPackages proxied,
+      Versions versions,
+      Blobs blobs,
+      TarballInspector inspector,
+      Scratch scratch,
+      Workers workers,
+      Settings settings) {
+    this.upstreams = upstreams;
+    this.calls = calls;
+    this.proxied = proxied;
+    this.versions = versions;
+    this.blobs = blobs;
+    this.inspector = inspector;
+    this.scratch = scratch;
+    this.workers = workers;
+    this.limit = Limit.of("The tarball", LimitSettings.TARBALL, settings);
+  }
+
+  public CompletableFuture<StoredVersion> fetch(Wanted wanted, Via via) {
+    if (via.loops()) {
+      return failedFuture(missing(wanted));
+    }
+    return downloads.run(
+        new Key(wanted.head().id(), wanted.version().version(), via.larders()),
+        // Another download may have ended since the caller looked.
+        () ->
+            supplyAsync(() -> held(wanted), workers.lookups())
+                .thenCompose(
+                    held ->
+                        held.isPresent() ? completedFuture(held.get()) : download(wanted, via)));
+  }
+
+  /**
+   * Tries the manifest's link, then the usual path on the upstream itself: a company's mirror often
+   * leaves links to a host that cannot be reached from inside.
+   */
+  private CompletableFuture<StoredVersion> download(Wanted wanted, Via via) {
+    Upstream upstream = upstreams.originOf(wanted.head());
+    List<URI> addresses = upstream.addresses();
+    URI usual =
+        TarballLinks.conventional(
+            addresses.get(0), wanted.head().name(), wanted.version().version());
+    URI named =
+        TarballLinks.named(wanted.manifest(), addresses.get(0))
+            .map(link -> TarballLinks.onMirror(link, addresses, addresses.get(0)))
+            .orElse(usual);
+    CompletableFuture<StoredVersion> first = download(wanted, upstream, named, via);
+    return named.equals(usual)
+        ? first
+        : first.exceptionallyCompose(
+            failure ->
+                download(wanted, upstream, usual, via)
+                    .exceptionallyCompose(second -> failedFuture(failure)));
+  }
+
+  private CompletableFuture<StoredVersion> download(
+      Wanted wanted, Upstream upstream, URI link, Via via) {
+    return calls.send(
+        upstream,
+        via,
+        "the tarball of " + label(wanted),
+        address ->
+            Call.get(TarballLinks.onMirror(link, upstream.addresses(), address))
+                .limit(limit.bytes(), limit.settingKey()),
+        workers.transfers(),
+        reply -> keep(wanted, reply));
+  }
+
+  private StoredVersion keep(Wanted wanted, Reply reply) throws IOException {
+    if (reply.status() == 404) {
+      throw missing(wanted);
+    }
+    if (reply.status() != 200) {
+      throw UpstreamCalls.unexpected(reply);
+    }
+    try (Upload tarball = Downloads.verified(reply, wanted.manifest(), scratch, limit, inspector)) {
+      blobs.store(tarball.integrity().sha512Hex(), tarball.path());
+      proxied.hold(
+          wanted.head(),
+          new NewVersion(
+              Version.of(wanted.version().version()),
+              wanted.manifest(),
+              tarball.integrity(),
+              tarball.size(),
+              wanted.version().publishedAt(),
+              null,
+              null,
+              null));
+    }
+    return held(wanted).orElseThrow(() -> missing(wanted));
+  }
+
+  private Optional<StoredVersion> held(Wanted wanted) {
+    return versions
+        .find(wanted.head().id(), wanted.version().version())
+        .filter(stored -> !stored.hosted());
+  }
+
+  private static Problem missing(Wanted wanted) {
+    return Problem.notFound(
+        "The upstream lists %s but has no tarball for it; choose another version."
+            .formatted(label(wanted)));
+  }
+
+  private static String label(Wanted wanted) {
+    return wanted.head().name() + "@" + wanted.version().version();
+  }
+}

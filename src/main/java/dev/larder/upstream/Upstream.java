@@ -1,0 +1,134 @@
+package dev.larder.upstream;
+
+import dev.larder.catalog.ProxiedPackages;
+import dev.larder.outbound.Credentials;
+import dev.larder.settings.UpstreamConfig;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One configured upstream with its mirrors, and how they have been doing on this node. */
+public final class Upstream {
+  private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
+
+  /** One broken package does not make a struggling upstream. */
+  private static final int LET_DOWNS_OF_A_STRUGGLE = 3;
+
+  /** Counts since this node started. */
+  public record Health(
+      String url,
+      List<String> scopes,
+      boolean credentials,
+      boolean struggling,
+      long requests,
+      long failures,
+      long totalMillis,
+      @Nullable String lastFailure,
+      @Nullable Instant lastFailureAt) {}
+
+  private record Failure(String message, Instant at) {}
+
+  private final UpstreamConfig config;
+  private final List<URI> addresses;
+  private final Map<URI, Instant> pausedUntil = new ConcurrentHashMap<>();
+  private final LongAdder requests = new LongAdder();
+  private final LongAdder failures = new LongAdder();
+  private final LongAdder totalMillis = new LongAdder();
+  private volatile URI preferred;
+  private final AtomicInteger letDownsInARow = new AtomicInteger();
+  private volatile @Nullable Failure lastFailure;
+
+  Upstream(UpstreamConfig config) {
+    this.config = config;
+    this.addresses = Stream.concat(Stream.of(config.url()), config.mirrors().stream()).toList();
+    this.preferred = config.url();
+  }
+
+  public String url() {
+    return config.url().toString();
+  }
+
+  public boolean takesCredentials() {
+    return config.authorization() != null;
+  }
+
+  public Health health() {
+    Failure failure = lastFailure;
+    return new Health(
+        url(),
+        config.scopes(),
+        takesCredentials(),
+        isStruggling(),
+        requests.sum(),
+        failures.sum(),
+        totalMillis.sum(),
+        failure == null ? null : failure.message(),
+        failure == null ? null : failure.at());
+  }
+
+  List<String> scopes() {
+    return config.scopes();
+  }
+
+  ProxiedPackages.Origin origin() {
+    return new ProxiedPackages.Origin(
+        url(), config.mirrors().stream().map(URI::toString).toList(), takesCredentials());
+  }
+
+  /** The upstream's own address and its mirrors, the one that last worked first. */
+  List<URI> addresses() {
+    List<URI> ordered = new ArrayList<>(addresses);
+    Collections.rotate(ordered, -addresses.indexOf(preferred));
+    return ordered;
+  }
+
+  @Nullable Credentials credentialsFor(URI address) {
+    String authorization = config.authorization();
+    return authorization == null ? null : new Credentials(address, authorization);
+  }
+
+  /** Its last few answers were failures, or came too late for a reader. */
+  boolean isStruggling() {
+    return letDownsInARow.get() >= LET_DOWNS_OF_A_STRUGGLE;
+  }
+
+  void letAReaderDown() {
+    letDownsInARow.updateAndGet(count -> Math.min(count + 1, LET_DOWNS_OF_A_STRUGGLE));
+  }
+
+  void succeeded(URI address, Duration took) {
+    count(took);
+    preferred = address;
+    letDownsInARow.set(0);
+  }
+
+  void failed(String message, Instant at, Duration took) {
+    count(took);
+    failures.increment();
+    lastFailure = new Failure(message, at);
+  }
+
+  /** Honours a {@code Retry-After}. */
+  void pause(URI address, Instant now, Duration asked) {
+    pausedUntil.put(address, now.plus(asked.compareTo(LONGEST_PAUSE) > 0 ? LONGEST_PAUSE : asked));
+  }
+
+  Duration pauseLeft(URI address, Instant now) {
+    Instant until = pausedUntil.get(address);
+    return until == null || until.isBefore(now) ? Duration.ZERO : Duration.between(now, until);
+  }
+
+  private void count(Duration took) {
+    requests.increment();
+    totalMillis.add(took.toMillis());
+  }
+}
