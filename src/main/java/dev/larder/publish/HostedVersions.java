@@ -1,0 +1,96 @@
+package dev.larder.publish;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.larder.catalog.NewVersion;
+import dev.larder.http.Upload;
+import dev.larder.npm.Manifests;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.RawObject;
+import dev.larder.npm.TarballFacts;
+import dev.larder.npm.Version;
+import dev.larder.problem.Problem;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a hosted version from what its sender says and what its tarball shows. */
+@Singleton
+public final class HostedVersions {
+  /** What decides which code an install runs, and so is never taken on the sender's word. */
+  private static final List<String> FROM_TARBALL =
+      List.of("scripts", "dependencies", "optionalDependencies", "peerDependencies");
+
+  private static final String SLSA_V1 = "https://slsa.dev/provenance/v1";
+
+  /** Changes the manifest that it is given. */
+  public NewVersion build(
+      PackageName name,
+      Version version,
+      RawObject manifest,
+      Upload tarball,
+      TarballFacts facts,
+      Instant publishedAt,
+      @Nullable String provenance) {
+    manifest
+        .put("name", name.value())
+        .put("version", version.text())
+        .put("_id", name + "@" + version.text());
+    FROM_TARBALL.forEach(field -> manifest.copy(field, facts.packageJson()));
+    manifest.remove("hasInstallScript").remove("readme");
+    if (Manifests.hasInstallScript(manifest) || buildsNatively(facts)) {
+      manifest.put("hasInstallScript", true);
+    }
+    manifest.put("_hasShrinkwrap", facts.hasShrinkwrap());
+
+    RawObject dist =
+        RawObject.empty()
+            .put("integrity", tarball.integrity().sri())
+            .put("shasum", tarball.integrity().sha1Hex())
+            .put("tarball", "")
+            .put("fileCount", facts.fileCount())
+            .put("unpackedSize", facts.unpackedSize());
+    if (provenance != null) {
+      RawObject kind = RawObject.empty().put("predicateType", predicateType(provenance));
+      dist.put("attestations", RawObject.empty().put("url", "").put("provenance", kind));
+    }
+    String readme = facts.readme();
+    return new NewVersion(
+        version,
+        manifest.put("dist", dist),
+        tarball.integrity(),
+        tarball.size(),
+        publishedAt,
+        readme != null ? readme : facts.packageJson().text("readme").orElse(null),
+        facts.readmeFilename(),
+        provenance);
+  }
+
+  /** npm runs node-gyp for a binding.gyp even when there is no script. */
+  private static boolean buildsNatively(TarballFacts facts) {
+    return facts.hasBindingGyp() && facts.packageJson().tree("gypfile").asBoolean(true);
+  }
+
+  /** The kind of statement that a Sigstore bundle holds. */
+  public static String predicateType(String bundle) {
+    RawObject parsed;
+    try {
+      parsed = RawObject.parse(bundle.getBytes(UTF_8));
+    } catch (Problem e) {
+      throw Problem.invalid("The provenance attachment is not a Sigstore bundle in JSON.");
+    }
+    try {
+      return parsed
+          .object("dsseEnvelope")
+          .flatMap(envelope -> envelope.text("payload"))
+          .flatMap(
+              text -> RawObject.parse(Base64.getMimeDecoder().decode(text)).text("predicateType"))
+          .orElse(SLSA_V1);
+    } catch (Problem | IllegalArgumentException e) {
+      // Clients verify bundles. One that cannot be read here is kept for them to judge.
+      return SLSA_V1;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package dev.larder.publish;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.account.Caller;
+import dev.larder.account.CurrentCaller;
+import dev.larder.http.Json;
+import dev.larder.http.PackagePath;
+import dev.larder.http.RequestBodies;
+import dev.larder.npm.PackageName;
+import dev.larder.problem.Problem;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+
+/** The writes to a package's own URL. */
+@Path("/")
+public final class PublishResource {
+  private final CurrentCaller current;
+  private final PackageBodyReader reader;
+  private final Publisher publisher;
+  private final VersionChanges changes;
+
+  PublishResource(
+      CurrentCaller current,
+      PackageBodyReader reader,
+      Publisher publisher,
+      VersionChanges changes) {
+    this.current = current;
+    this.reader = reader;
+    this.publisher = publisher;
+    this.changes = changes;
+  }
+
+  @PUT
+  @Path("{name}")
+  public Response put(@PathParam("name") String nameText, InputStream stream) {
+    Caller caller = current.signedIn();
+    PackageName name = PackageName.parse(nameText);
+    try (PackageBody body = reader.read(name, stream)) {
+      PackageBody.VersionsPart versions = body.versions();
+      if (versions != null && !body.looksLikePublish()) {
+        changes.deprecate(caller, name, body, versions);
+        return Response.ok(Json.ok()).build();
+      }
+      publisher.commit(caller, publisher.prepare(caller, name, body));
+      return Response.status(201).entity(Json.ok().put("id", name.value())).build();
+    }
+  }
+
+  @PUT
+  @Path("{name}/-rev/{rev}")
+  public JsonNode replace(
+      @PathParam("name") String nameText, @PathParam("rev") String rev, InputStream stream) {
+    Caller caller = current.signedIn();
+    PackageName name = PackageName.parse(nameText);
+    try (PackageBody body = reader.read(name, stream)) {
+      changes.replace(caller, name, rev, body, RequestBodies.required(body.versions(), "versions"));
+      return Json.ok();
+    }
+  }
+
+  @DELETE
+  @Path("{name}/-rev/{rev}")
+  public JsonNode unpublishAll(@PathParam("name") String name, @PathParam("rev") String rev) {
+    changes.unpublishAll(current.signedIn(), PackageName.parse(name), rev);
+    return Json.ok();
+  }
+
+  @DELETE
+  @Path("{name}/-/{file:.+}/-rev/{rev}")
+  public JsonNode unpublish(
+      @PathParam("name") String nameText,
+      @PathParam("file") String file,
+      @PathParam("rev") String rev) {
+    Caller caller = current.signedIn();
+    PackageName name = PackageName.parse(nameText);
+    String version =
+        PackagePath.versionOfFile(name, file)
+            .orElseThrow(
+                () -> Problem.notFound(Problem.quote(file) + " is not a tarball of " + name + "."));
+    changes.unpublish(caller, name, version, rev);
+    return Json.ok();
+  }
+}

@@ -1,0 +1,198 @@
+package dev.larder.publish;
+
+import dev.larder.access.Access;
+import dev.larder.account.AuditLog;
+import dev.larder.account.Caller;
+import dev.larder.account.User;
+import dev.larder.blob.Blobs;
+import dev.larder.catalog.Catalog;
+import dev.larder.catalog.ClaimMode;
+import dev.larder.catalog.Heads;
+import dev.larder.catalog.Listing;
+import dev.larder.catalog.NewVersion;
+import dev.larder.catalog.PackageHead;
+import dev.larder.catalog.People;
+import dev.larder.catalog.StoredVersion;
+import dev.larder.catalog.Versions;
+import dev.larder.http.Json;
+import dev.larder.http.Upload;
+import dev.larder.npm.DistTag;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.RawObject;
+import dev.larder.npm.TarballFacts;
+import dev.larder.npm.TarballInspector;
+import dev.larder.npm.Version;
+import dev.larder.problem.Problem;
+import dev.larder.settings.ServerSettings;
+import dev.larder.settings.Settings;
+import dev.larder.upstream.NameCheck;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Publishes a version: checks and stores its tarball, then makes it visible in one transaction. */
+@Singleton
+public final class Publisher {
+  private static final int MOST_TAGS = 100;
+
+  private final Access access;
+  private final Heads heads;
+  private final Versions versions;
+  private final People people;
+  private final Catalog catalog;
+  private final NameCheck nameCheck;
+  private final TarballInspector inspector;
+  private final HostedVersions hostedVersions;
+  private final Blobs blobs;
+  private final AuditLog auditLog;
+  private final Clock clock;
+  private final boolean reuseVersions;
+
+  Publisher(
+      Access access,
+      Heads heads,
+      Versions versions,
+      People people,
+      Catalog catalog,
+      NameCheck nameCheck,
+      TarballInspector inspector,
+      HostedVersions hostedVersions,
+      Blobs blobs,
+      AuditLog auditLog,
+      Clock clock,
+      Settings settings) {
+    this.access = access;
+    this.heads = heads;
+    this.versions = versions;
+    this.people = people;
+    this.catalog = catalog;
+    this.nameCheck = nameCheck;
+    this.inspector = inspector;
+    this.hostedVersions = hostedVersions;
+    this.blobs = blobs;
+    this.auditLog = auditLog;
+    this.clock = clock;
+    this.reuseVersions = settings.get(ServerSettings.REUSE_VERSIONS);
+  }
+
+  /** Everything that can be slow: the checks, and storing the tarball. */
+  Publication prepare(Caller caller, PackageName name, PackageBody body) {
+    Upload tarball = body.tarball();
+    PackageBody.VersionsPart listed = body.versions();
+    if (tarball == null || listed == null || listed.numbers().size() != 1) {
+      throw Problem.invalid(
+          "A publish needs exactly one entry in \"versions\" and its tarball in \"_attachments\".");
+    }
+    Optional<PackageHead> head = heads.load(name);
+    access.requirePublish(caller, name, head);
+    if (head.filter(PackageHead::hosted).isEmpty()) {
+      name.requirePublishable();
+    }
+    String number = listed.numbers().iterator().next();
+    Version version = Version.strict(withoutBuild(number));
+    List<String> tags = tags(body, number);
+    RawObject manifest = listed.lastManifest();
+    requireSame("The manifest", manifest, name, version);
+    RawObject dist = manifest.object("dist").orElse(RawObject.empty());
+    tarball
+        .integrity()
+        .verifyStrictly(
+            dist.text("integrity").orElse(null), dist.text("shasum").orElse(null), tarball.path());
+    TarballFacts facts = inspector.inspect(tarball.path());
+    requireSame("The tarball's package.json", facts.packageJson(), name, version);
+    NewVersion built =
+        hostedVersions.build(
+            name, version, manifest, tarball, facts, clock.instant(), body.provenance());
+
+    nameCheck.requireFree(name, head);
+    head.flatMap(found -> versions.find(found.id(), version.text()))
+        .ifPresent(existing -> requireReplaceable(name, existing, built));
+    blobs.store(tarball.integrity().sha512Hex(), tarball.path());
+    // Yarn 4 asks for public access on every unscoped package, without being told to.
+    boolean askedPublic =
+        name.scope().isPresent() && body.fields().text("access").equals(Optional.of("public"));
+    return new Publication(name, built, tags, askedPublic);
+  }
+
+  /** Repeats the checks that a rival publish could have overtaken, with the package locked. */
+  void commit(Caller caller, Publication publication) {
+    PackageName name = publication.name();
+    NewVersion version = publication.version();
+    String number = version.version().text();
+    catalog.change(
+        name,
+        edit -> {
+          PackageHead head = edit.head();
+          access.requirePublish(caller, name, Optional.of(head));
+          if (!head.hosted()) {
+            if (head.listed() && edit.claim() == ClaimMode.NONE) {
+              throw NameCheck.taken(name);
+            }
+            edit.host();
+            edit.addOwner(caller.user().id());
+          }
+          if (publication.askedPublic() && !(head.hosted() && head.listed())) {
+            edit.setPublic(true);
+          }
+          edit.version(number).ifPresent(existing -> requireReplaceable(name, existing, version));
+          User publisher = caller.user();
+          version
+              .manifest()
+              .putTree(
+                  "_npmUser", Json.tree(new People.Person(publisher.name(), publisher.email())))
+              .putTree("maintainers", Json.tree(people.owners(head.id())));
+          edit.addVersion(version);
+          publication.tags().forEach(tag -> edit.setTag(tag, number));
+          auditLog.record(caller.actor(), "package.publish", name.value(), number);
+        });
+  }
+
+  private void requireReplaceable(PackageName name, StoredVersion existing, NewVersion version) {
+    String label = name + "@" + existing.version();
+    if (existing.unpublished() && !reuseVersions) {
+      throw Problem.conflict(
+          label + " was unpublished, and its number stays spent; publish a new version.");
+    }
+    boolean sameBytes = existing.integrity().equals(version.integrity());
+    if (!existing.unpublished() && (existing.hosted() || !sameBytes)) {
+      throw Problem.conflict(
+          "You cannot publish over the previously published version %s%s; raise the version."
+              .formatted(label, sameBytes ? ", which has these very bytes" : ""));
+    }
+  }
+
+  private static List<String> tags(PackageBody body, String number) {
+    Map<String, String> tags = body.tags();
+    if (tags.size() > MOST_TAGS) {
+      throw Problem.invalid("A publish may set " + MOST_TAGS + " tags at most.");
+    }
+    tags.forEach(
+        (tag, version) -> {
+          DistTag.requireValid(tag);
+          if (!version.equals(number)) {
+            throw Problem.invalid(
+                "The tag %s must point at the version being published, not at %s."
+                    .formatted(Problem.quote(tag), Problem.quote(version)));
+          }
+        });
+    return tags.isEmpty() ? List.of(Listing.LATEST) : List.copyOf(tags.keySet());
+  }
+
+  private static void requireSame(
+      String what, RawObject manifest, PackageName name, Version version) {
+    String itsName = manifest.text("name").orElse("").strip();
+    String itsVersion = manifest.text("version").orElse("");
+    if (!itsName.equals(name.value()) || !version.sameAs(itsVersion)) {
+      throw Problem.invalid(
+          "%s says %s, but this is a publish of %s@%s."
+              .formatted(what, Problem.quote(itsName + "@" + itsVersion), name, version.text()));
+    }
+  }
+
+  /** npm drops build metadata before it sends a version; other clients leave that to us. */
+  private static String withoutBuild(String number) {
+    return number.replaceFirst("\\+[0-9A-Za-z.-]+$", "");
+  }
+}

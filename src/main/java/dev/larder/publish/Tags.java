@@ -1,0 +1,57 @@
+package dev.larder.publish;
+
+import dev.larder.access.GuardedEdits;
+import dev.larder.account.AuditLog;
+import dev.larder.account.Caller;
+import dev.larder.catalog.Listing;
+import dev.larder.npm.DistTag;
+import dev.larder.npm.PackageName;
+import dev.larder.problem.Problem;
+import jakarta.inject.Singleton;
+
+/** Changes dist-tags, so that {@code latest} always exists and no tag dangles. */
+@Singleton
+final class Tags {
+  private final GuardedEdits edits;
+  private final AuditLog auditLog;
+
+  Tags(GuardedEdits edits, AuditLog auditLog) {
+    this.edits = edits;
+    this.auditLog = auditLog;
+  }
+
+  void set(Caller caller, PackageName name, String tag, String version) {
+    DistTag.requireValid(tag);
+    edits.write(
+        caller,
+        name,
+        null,
+        edit -> {
+          if (edit.version(version).filter(row -> row.hosted() && !row.unpublished()).isEmpty()) {
+            throw Problem.invalid(
+                "%s has no version %s that was published here, so no tag can point at it."
+                    .formatted(name, Problem.quote(version)));
+          }
+          if (edit.setTag(tag, version)) {
+            auditLog.record(caller.actor(), "tag.set", name.value(), tag + " " + version);
+          }
+        });
+  }
+
+  void remove(Caller caller, PackageName name, String tag) {
+    edits.write(
+        caller,
+        name,
+        null,
+        edit -> {
+          if (tag.equals(Listing.LATEST)) {
+            throw Problem.invalid(
+                "The tag latest cannot be removed; move it with `npm dist-tag add` instead.");
+          }
+          if (!edit.removeTag(tag)) {
+            throw Problem.notFound(name + " has no tag " + Problem.quote(tag) + ".");
+          }
+          auditLog.record(caller.actor(), "tag.remove", name.value(), tag);
+        });
+  }
+}

@@ -1,0 +1,140 @@
+package dev.larder.publish;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.larder.access.GuardedEdits;
+import dev.larder.account.AuditLog;
+import dev.larder.account.Caller;
+import dev.larder.catalog.PackageEdit;
+import dev.larder.catalog.PackageHead;
+import dev.larder.catalog.StoredVersion;
+import dev.larder.catalog.Versions;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.Version;
+import dev.larder.problem.Problem;
+import jakarta.inject.Singleton;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Deprecates and unpublishes. */
+@Singleton
+final class VersionChanges {
+  private final GuardedEdits edits;
+  private final Versions versions;
+  private final AuditLog auditLog;
+
+  VersionChanges(GuardedEdits edits, Versions versions, AuditLog auditLog) {
+    this.edits = edits;
+    this.versions = versions;
+    this.auditLog = auditLog;
+  }
+
+  /** Takes the deprecations from an echoed document, and nothing else. */
+  void deprecate(Caller caller, PackageName name, PackageBody body, PackageBody.VersionsPart sent) {
+    edits.write(
+        caller, name, body.rev(), edit -> deprecate(caller, edit, sent, body.rev() != null));
+  }
+
+  /** Unpublishes the versions that an echoed document leaves out, and follows its tags. */
+  void replace(
+      Caller caller,
+      PackageName name,
+      String rev,
+      PackageBody body,
+      PackageBody.VersionsPart sent) {
+    edits.write(
+        caller,
+        name,
+        rev,
+        edit -> {
+          Map<String, String> tagsBefore = edit.tags();
+          deprecate(caller, edit, sent, true);
+          for (StoredVersion version : hosted(edit).values()) {
+            if (!sent.numbers().contains(version.version())) {
+              unpublish(caller, edit, version.version());
+            }
+          }
+          // Only a tag that has just lost its version goes where the client says.
+          Map<String, String> tagsLeft = edit.tags();
+          Set<String> left = hosted(edit).keySet();
+          body.tags()
+              .forEach(
+                  (tag, version) -> {
+                    if (tagsBefore.containsKey(tag)
+                        && !tagsLeft.containsKey(tag)
+                        && left.contains(version)
+                        && !Version.of(version).isPrerelease()) {
+                      edit.setTag(tag, version);
+                    }
+                  });
+        });
+  }
+
+  /** npm calls this after {@link #replace} has already removed the version, which is no error. */
+  void unpublish(Caller caller, PackageName name, String version, String rev) {
+    edits.write(
+        caller,
+        name,
+        rev,
+        edit -> {
+          if (edit.version(version).filter(StoredVersion::hosted).isEmpty()) {
+            throw Problem.notFound(
+                "%s has no version %s that was published here."
+                    .formatted(name, Problem.quote(version)));
+          }
+          unpublish(caller, edit, version);
+        });
+  }
+
+  void unpublishAll(Caller caller, PackageName name, String rev) {
+    edits.write(
+        caller,
+        name,
+        rev,
+        edit -> {
+          edit.unpublishAll();
+          auditLog.record(caller.actor(), "package.unpublish", name.value(), "all versions");
+        });
+  }
+
+  private void unpublish(Caller caller, PackageEdit edit, String version) {
+    if (edit.unpublish(version)) {
+      auditLog.record(caller.actor(), "package.unpublish", edit.head().name().value(), version);
+    }
+  }
+
+  /**
+   * @param echoed the body is the current document, so a field that it lacks was removed on purpose
+   */
+  private void deprecate(
+      Caller caller, PackageEdit edit, PackageBody.VersionsPart sent, boolean echoed) {
+    PackageHead head = edit.head();
+    Map<String, StoredVersion> hosted = hosted(edit);
+    for (String number : sent.numbers()) {
+      StoredVersion version = hosted.get(number);
+      if (version == null && !head.showsUpstream()) {
+        throw Problem.invalid(
+            "%s has no version %s, and the request has no tarball in \"_attachments\" to publish."
+                .formatted(head.name(), Problem.quote(number)));
+      }
+      String reason = sent.deprecations().getOrDefault(number, echoed ? "" : null);
+      if (version != null
+          && reason != null
+          && !reason.equals(requireNonNullElse(version.deprecated(), ""))
+          && edit.deprecate(number, reason.isEmpty() ? null : reason)) {
+        auditLog.record(
+            caller.actor(),
+            reason.isEmpty() ? "package.undeprecate" : "package.deprecate",
+            head.name().value(),
+            (number + " " + reason).strip());
+      }
+    }
+  }
+
+  private Map<String, StoredVersion> hosted(PackageEdit edit) {
+    return versions.all(edit.head().id()).stream()
+        .filter(version -> version.hosted() && !version.unpublished())
+        .collect(Collectors.toMap(StoredVersion::version, version -> version));
+  }
+}
