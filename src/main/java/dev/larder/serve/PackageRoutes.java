@@ -1,0 +1,146 @@
+package dev.larder.serve;
+
+import dev.larder.access.Access;
+import dev.larder.account.Caller;
+import dev.larder.document.Form;
+import dev.larder.document.PackageReads;
+import dev.larder.document.Reader;
+import dev.larder.document.Rendered;
+import dev.larder.http.Forwarding;
+import dev.larder.http.PackagePath;
+import dev.larder.http.Requests;
+import dev.larder.http.Responses;
+import dev.larder.http.RouteOrder;
+import dev.larder.upstream.Upstreams;
+import dev.larder.upstream.Via;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+
+/** Documents, single versions and tarballs. */
+@Singleton
+final class PackageRoutes {
+  // Without Cache-Control npm may reuse a document unasked, and Bun goes by max-age alone.
+  private static final CharSequence PUBLIC_DOCUMENT = constant("public, max-age=0");
+  private static final CharSequence PRIVATE_DOCUMENT = constant("private, max-age=0");
+  private static final CharSequence PUBLIC_TARBALL =
+      constant("public, max-age=31536000, immutable");
+  private static final CharSequence PRIVATE_TARBALL =
+      constant("private, max-age=31536000, immutable");
+  private static final CharSequence VARY = constant("Accept, Accept-Encoding");
+  private static final CharSequence GZIP = constant("gzip");
+  private static final CharSequence BINARY = constant("application/octet-stream");
+
+  private final PackageReads reads;
+  private final TarballPayloads payloads;
+  private final Upstreams upstreams;
+  private final Forwarding forwarding;
+  private final Access access;
+
+  PackageRoutes(
+      PackageReads reads,
+      TarballPayloads payloads,
+      Upstreams upstreams,
+      Forwarding forwarding,
+      Access access) {
+    this.reads = reads;
+    this.payloads = payloads;
+    this.upstreams = upstreams;
+    this.forwarding = forwarding;
+    this.access = access;
+  }
+
+  void register(@Observes Router router) {
+    router.route().order(RouteOrder.PACKAGE_READS).handler(this::handle);
+  }
+
+  private void handle(RoutingContext context) {
+    HttpServerRequest request = context.request();
+    PackagePath path =
+        Requests.isRead(request) ? PackagePath.parse(Requests.path(context)).orElse(null) : null;
+    if (path == null) {
+      context.next();
+      return;
+    }
+    Reader reader = new Reader(Caller.of(context), upstreams.via(request));
+    if (reader.via().loops()) {
+      context.response().putHeader(Via.LOOP_HEADER, "true");
+    }
+    if (path instanceof PackagePath.Tarball tarball) {
+      Requests.when(
+          context,
+          reads.tarball(reader, path.name(), tarball.version()),
+          held -> sendTarball(context, held));
+      return;
+    }
+    Form form = form(path, request);
+    boolean gzipped = Responses.accepts(request.getHeader(HttpHeaders.ACCEPT_ENCODING), "gzip");
+    Requests.when(
+        context,
+        reads.document(reader, path.name(), form, forwarding.baseUrl(request), gzipped),
+        document -> sendDocument(request, document, form, gzipped));
+  }
+
+  private static Form form(PackagePath path, HttpServerRequest request) {
+    if (path instanceof PackagePath.Manifest manifest) {
+      return new Form.OneVersion(manifest.selector());
+    }
+    if (path instanceof PackagePath.Tags) {
+      return Form.Whole.TAGS;
+    }
+    // A client that means to write back needs the _rev, whatever it accepts.
+    String query = request.query();
+    boolean forWriting = query != null && query.contains("write=true");
+    return !forWriting
+            && Responses.accepts(request.getHeader(HttpHeaders.ACCEPT), Form.ABBREVIATED_TYPE)
+        ? Form.Whole.ABBREVIATED
+        : Form.Whole.FULL;
+  }
+
+  private void sendDocument(
+      HttpServerRequest request, Rendered document, Form form, boolean gzipped) {
+    HttpServerResponse response =
+        request
+            .response()
+            .putHeader(
+                HttpHeaders.CACHE_CONTROL,
+                access.isPublic(document.head()) ? PUBLIC_DOCUMENT : PRIVATE_DOCUMENT)
+            .putHeader(HttpHeaders.VARY, VARY);
+    if (Responses.endIfUnchanged(request, document.etag())) {
+      return;
+    }
+    response.putHeader(HttpHeaders.CONTENT_TYPE, form.contentType());
+    if (gzipped) {
+      response.putHeader(HttpHeaders.CONTENT_ENCODING, GZIP);
+    }
+    Responses.send(request, document.payload());
+  }
+
+  private void sendTarball(RoutingContext context, PackageReads.Held held) {
+    HttpServerRequest request = context.request();
+    context
+        .response()
+        .putHeader(
+            HttpHeaders.CACHE_CONTROL,
+            access.isPublic(held.head()) ? PUBLIC_TARBALL : PRIVATE_TARBALL);
+    String etag = '"' + held.version().integrity().sha1Hex() + '"';
+    if (Responses.endIfUnchanged(request, etag)) {
+      return;
+    }
+    Requests.when(
+        context,
+        payloads.of(held.version()),
+        payload -> {
+          context.response().putHeader(HttpHeaders.CONTENT_TYPE, BINARY);
+          Responses.sendRanged(request, payload, etag);
+        });
+  }
+
+  private static CharSequence constant(String value) {
+    return HttpHeaders.createOptimized(value);
+  }
+}

@@ -1,0 +1,98 @@
+package dev.larder;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import dev.larder.testing.Routes;
+import jakarta.persistence.Entity;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  /** Lowest first. docs/architecture.md shows the same table. */
+  private static final List<Set<String>> LEVELS =
+      List.of(
+          Set.of(
+              "problem",
+              "settings",
+              "npm",
+              "runtime",
+              "blob",
+              "network",
+              "outbound",
+              "embedded",
+              "database",
+              "http",
+              "job"),
+          Set.of("account", "catalog", "access", "policy"),
+          Set.of("publish", "upstream", "stats", "feed", "advisory"),
+          Set.of("document", "search", "insight", "transfer", "review"),
+          Set.of("serve", "maintenance", "monitoring"),
+          Set.of("cli", "web"));
+
+  @Test
+  void importsPointDownTheLevels() {
+    List<String> upward =
+        Routes.PRODUCT.stream()
+            .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+            .filter(use -> use.getTargetClass().getPackageName().startsWith("dev.larder."))
+            .filter(use -> level(use.getTargetClass()) > level(use.getOriginClass()))
+            .map(use -> use.getDescription())
+            .toList();
+    assertThat(upward).isEmpty();
+  }
+
+  @Test
+  void packagesOfOneLevelFormNoCycle() {
+    slices().matching("dev.larder.(*)..").should().beFreeOfCycles().check(Routes.PRODUCT);
+  }
+
+  @Test
+  void npmFormatsNeedNoFramework() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.larder.npm..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.quarkus..", "io.vertx..", "jakarta..")
+        .check(Routes.PRODUCT);
+  }
+
+  @Test
+  void entitiesStayInsideTheirFeature() {
+    noClasses().that().areAnnotatedWith(Entity.class).should().bePublic().check(Routes.PRODUCT);
+  }
+
+  @Test
+  void onlyTheCatalogWritesPackageRows() throws IOException {
+    Pattern write =
+        Pattern.compile(
+            "(insert into|update|delete from) (package|package_version|package_summary|package_owner"
+                + "|dist_tag|upstream_document)\\b");
+    Path sources = Path.of("src/main/java/dev/larder");
+    try (Stream<Path> files = Files.walk(sources)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        if (!file.startsWith(sources.resolve("catalog"))) {
+          assertThat(Files.readString(file)).as(file.toString()).doesNotContainPattern(write);
+        }
+      }
+    }
+  }
+
+  private static int level(JavaClass type) {
+    String feature = type.getPackageName().split("\\.", -1)[2];
+    return IntStream.range(0, LEVELS.size())
+        .filter(level -> LEVELS.get(level).contains(feature))
+        .findFirst()
+        .orElseThrow(() -> new AssertionError("The package " + feature + " has no level"));
+  }
+}
