@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * folder, a free port and no upstream. Changes to its set-up count from the next start.
  */
 public final class ServerProcess implements AutoCloseable {
-  public static final String ADMIN_PASSWORD = "the-admins-password";
+  public static final String ADMIN_PASSWORD = Registry.PASSWORD;
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final Pattern READY = Pattern.compile("(?s)is ready at [^\n]*:(\\d+)\\)?\n.*Data");
   private static final int ORDINARY_USER = 65_534;
@@ -145,6 +145,11 @@ public final class ServerProcess implements AutoCloseable {
   /** Standard output and error since the latest start. */
   public String output() {
     return unchecked(() -> Files.readString(home.resolve("output")));
+  }
+
+  /** Signs in as the first admin. */
+  public Registry admin() {
+    return new Registry(url).login("admin");
   }
 
   /** Client commands against this server, signed in with the token. */

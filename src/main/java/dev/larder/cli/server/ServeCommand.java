@@ -1,9 +1,11 @@
 package dev.larder.cli.server;
 
+import dev.larder.account.FirstAdmin;
 import dev.larder.cli.kit.Shell;
 import dev.larder.settings.ServerSettings;
 import dev.larder.settings.Settings;
 import io.quarkus.runtime.Quarkus;
+import jakarta.enterprise.inject.spi.CDI;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -76,7 +78,7 @@ final class ServeCommand implements Runnable {
           settings,
           storage,
           () -> {
-            welcome.print(false, java.util.Optional.empty());
+            welcome.print(CDI.current().select(FirstAdmin.class).get());
             Quarkus.waitForExit();
           });
     }

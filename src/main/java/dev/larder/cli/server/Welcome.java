@@ -1,40 +1,44 @@
 package dev.larder.cli.server;
 
+import dev.larder.account.FirstAdmin;
 import dev.larder.cli.kit.Release;
 import dev.larder.cli.kit.Shell;
 import dev.larder.cli.kit.TerminalText;
 import dev.larder.settings.ServerSettings;
 import dev.larder.settings.Settings;
 import dev.larder.settings.UpstreamConfig;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** What the server says once it listens. */
 record Welcome(Shell shell, Settings settings, ListenAddress address, String upstreamNote) {
   private static final String USUAL_URL = "http://127.0.0.1:4873";
 
-  void print(boolean firstStart, Optional<String> generatedPassword) {
+  void print(FirstAdmin admin) {
     String url = settings.find(ServerSettings.PUBLIC_URL).orElse(address.url());
-    boolean elsewhere = !url.equals(address.url()) || address.address().isAnyLocalAddress();
-    shell.say(
-        "Larder %s is ready at %s%s"
-            .formatted(
-                Release.version(),
-                url,
-                elsewhere ? " (listening on " + address.host() + ":" + address.port() + ")" : ""));
-    shell.say(
+    List<String> lines = new ArrayList<>();
+    lines.add("Larder " + Release.version() + " is ready at " + url + listening(url));
+    lines.add(
         "  Upstream  " + upstreams() + (upstreamNote.isEmpty() ? "" : " (" + upstreamNote + ")"));
-    shell.say("  Data      " + settings.dataFolder());
-    if (firstStart) {
-      shell.say("  User      admin");
-      shell.say(
+    lines.add("  Data      " + settings.dataFolder());
+    if (admin.created()) {
+      lines.add("  User      admin");
+      lines.add(
           "  Password  "
-              + generatedPassword
+              + admin
+                  .generatedPassword()
                   .map(password -> password + "  (shown only this once)")
                   .orElse("the one that you set"));
-      firstSteps(url).forEach(shell::say);
+      lines.addAll(firstSteps(url));
     }
+    // In one write, so that a script which waits for "ready" finds the password too.
+    shell.out().println(lines.stream().map(TerminalText::safe).collect(Collectors.joining("\n")));
+  }
+
+  private String listening(String url) {
+    boolean obvious = url.equals(address.url()) && !address.address().isAnyLocalAddress();
+    return obvious ? "" : " (listening on " + address.host() + ":" + address.port() + ")";
   }
 
   private String upstreams() {
