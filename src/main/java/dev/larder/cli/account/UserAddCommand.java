@@ -42,7 +42,7 @@ final class UserAddCommand implements Runnable {
     }
     output.result(
         api.post("/-/admin/users", user.put("password", password.read(name))),
-        "Added %s %s, who signs in with: npm login --registry=%s"
+        "Added %s %s, who signs in with: npm login --registry=%s/"
             .formatted(admin ? "the admin" : "the user", name, api.url()));
   }
 }

@@ -158,7 +158,7 @@ public final class ApiClient {
     if (status == HttpURLConnection.HTTP_UNAUTHORIZED
         && (authorization == null || reason.isEmpty())) {
       return Problem.unauthenticated(
-          "You are not signed in; run npm login --registry=%s, or set LARDER_TOKEN."
+          "You are not signed in; run npm login --registry=%s/ first, or set LARDER_TOKEN."
               .formatted(base));
     }
     if (reason.isEmpty()) {
