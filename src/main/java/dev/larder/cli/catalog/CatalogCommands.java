@@ -4,7 +4,7 @@ import java.util.List;
 
 /** This area's commands, in the order of the help. */
 public final class CatalogCommands {
-  public static final List<Class<?>> ALL = List.of(ClaimCommand.class);
+  public static final List<Class<?>> ALL = List.of(ClaimCommand.class, UpstreamCommand.class);
 
   private CatalogCommands() {}
 }

@@ -1,0 +1,82 @@
+package dev.larder.cli.catalog;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.cli.kit.JsonText;
+import dev.larder.cli.kit.Output;
+import dev.larder.cli.kit.Server;
+import dev.larder.cli.kit.Table;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "upstream",
+    description = "See the upstreams, or hand one's packages to another. Only an admin can.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {UpstreamCommand.Listing.class, UpstreamCommand.Move.class},
+    footer = "  larder upstream list")
+final class UpstreamCommand {
+  private static final String UPSTREAMS = "/-/admin/upstreams";
+
+  @Command(
+      name = "list",
+      description = "List the upstreams, and former ones that packages still come from.",
+      footer = "  larder upstream list")
+  static final class Listing implements Runnable {
+    @Mixin Output output;
+    @Mixin Server server;
+
+    @Override
+    public void run() {
+      JsonNode overview = server.connect().get(UPSTREAMS);
+      Map<String, ObjectNode> rows = new LinkedHashMap<>();
+      for (JsonNode upstream : overview.path("upstreams")) {
+        String state = upstream.path("struggling").asBoolean() ? "failing" : "ok";
+        rows.put(upstream.path("url").asText(), ((ObjectNode) upstream).put("state", state));
+      }
+      for (Map.Entry<String, JsonNode> origin : overview.path("packagesByOrigin").properties()) {
+        rows.computeIfAbsent(
+                origin.getKey(), url -> JsonText.object().put("url", url).put("state", "removed"))
+            .set("packages", origin.getValue());
+      }
+      output.list(
+          JsonText.object().arrayNode().addAll(rows.values()),
+          "There is no upstream.",
+          new Table("URL", "STATE", "PACKAGES", "LAST FAILURE"),
+          row ->
+              List.of(
+                  row.path("url").asText(),
+                  row.path("state").asText(),
+                  row.path("packages").asText("0"),
+                  row.path("lastFailure").asText("")));
+    }
+  }
+
+  @Command(
+      name = "move",
+      description = "After an upstream's address has changed, give its packages to the new one.",
+      footer = "  larder upstream move https://old.example.test https://new.example.test")
+  static final class Move implements Runnable {
+    @Parameters(index = "0", paramLabel = "FROM", description = "The address they came from.")
+    String from;
+
+    @Parameters(index = "1", paramLabel = "TO", description = "A configured upstream.")
+    String to;
+
+    @Mixin Output output;
+    @Mixin Server server;
+
+    @Override
+    public void run() {
+      JsonNode moved =
+          server
+              .connect()
+              .post(UPSTREAMS + "/move", JsonText.object().put("from", from).put("to", to));
+      output.result(moved, "Moved " + moved.path("packages") + " packages to " + to + ".");
+    }
+  }
+}
