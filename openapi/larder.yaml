@@ -9,6 +9,10 @@ info:
 x-parts:
   - packages.yaml
   - accounts.yaml
+  - transfer.yaml
+  - discover.yaml
+  - policy.yaml
+  - operations.yaml
 security:
   - token: []
   - basic: []

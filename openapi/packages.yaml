@@ -33,7 +33,7 @@ paths:
       summary: One version's manifest
       parameters:
         - $ref: "#/components/parameters/name"
-        - {name: selector, in: path, required: true, description: A version or tag, schema: {type: string}}
+        - {name: selector, in: path, required: true, description: "A version, tag or range", schema: {type: string}}
       responses:
         "200":
           description: The manifest

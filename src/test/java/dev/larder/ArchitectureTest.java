@@ -34,7 +34,7 @@ class ArchitectureTest {
               "http",
               "job"),
           Set.of("account", "catalog", "access", "policy"),
-          Set.of("publish", "upstream", "stats", "feed", "advisory"),
+          Set.of("publish", "upstream", "stats", "exposure", "signing", "feed", "advisory"),
           Set.of("document", "search", "insight", "transfer", "review"),
           Set.of("serve", "maintenance", "monitoring"),
           Set.of("cli", "web"));

@@ -1,5 +1,6 @@
 package dev.larder.catalog;
 
+import dev.larder.npm.Range;
 import dev.larder.npm.Version;
 import java.util.Collection;
 import java.util.Collections;
@@ -67,9 +68,28 @@ public final class Listing {
     return tagged(LATEST);
   }
 
-  /** A version by its number, else by a tag. */
-  public Optional<ListedVersion> select(String versionOrTag) {
-    return version(versionOrTag).or(() -> tagged(versionOrTag));
+  /** A version by its number, else by a tag, else by a range. */
+  public Optional<ListedVersion> select(String selector) {
+    return version(selector)
+        .or(() -> tagged(selector))
+        .or(() -> Range.tryParse(selector).flatMap(this::resolve));
+  }
+
+  /** As npm chooses: latest if it fits, else the highest, and a deprecated one only if it must. */
+  public Optional<ListedVersion> resolve(Range range) {
+    Predicate<ListedVersion> current = listed -> listed.deprecated() == null;
+    return latest()
+        .filter(current)
+        .filter(
+            latest -> range.toString().equals("*") || range.includes(Version.of(latest.version())))
+        .or(() -> highest(range, current))
+        .or(() -> highest(range, any -> true));
+  }
+
+  private Optional<ListedVersion> highest(Range range, Predicate<ListedVersion> among) {
+    return range
+        .best(versions.values().stream().filter(among).map(v -> Version.of(v.version())).toList())
+        .flatMap(best -> version(best.text()));
   }
 
   public String created() {

@@ -2,8 +2,12 @@ package dev.larder.cli;
 
 import dev.larder.cli.account.AccountCommands;
 import dev.larder.cli.catalog.CatalogCommands;
+import dev.larder.cli.discover.DiscoverCommands;
 import dev.larder.cli.kit.Shell;
+import dev.larder.cli.operations.OperationsCommands;
+import dev.larder.cli.policy.PolicyCommands;
 import dev.larder.cli.server.ServerCommands;
+import dev.larder.cli.transfer.TransferCommands;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +38,10 @@ public final class Main {
     commands.addAll(ServerCommands.ALL);
     commands.addAll(AccountCommands.ALL);
     commands.addAll(CatalogCommands.ALL);
+    commands.addAll(TransferCommands.ALL);
+    commands.addAll(DiscoverCommands.ALL);
+    commands.addAll(PolicyCommands.ALL);
+    commands.addAll(OperationsCommands.ALL);
     return commands;
   }
 }

@@ -1,5 +1,6 @@
 package dev.larder.http;
 
+import dev.larder.network.AddressRange;
 import dev.larder.problem.Problem;
 import dev.larder.settings.ServerSettings;
 import dev.larder.settings.Settings;
@@ -24,7 +25,7 @@ public final class Forwarding {
   Forwarding(Settings settings) {
     this.trustedProxies =
         settings.find(ServerSettings.TRUSTED_PROXIES).orElse(List.of()).stream()
-            .map(AddressRange::parse)
+            .map(range -> AddressRange.parse(range).orElseThrow())
             .toList();
     this.publicUrl = settings.find(ServerSettings.PUBLIC_URL).orElse(null);
   }

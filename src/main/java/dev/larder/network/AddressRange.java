@@ -34,4 +34,16 @@ public final class AddressRange {
     return address.length == length
         && new BigInteger(1, address).shiftRight(hostBits).equals(network);
   }
+
+  /** False for anything but an address literal; no name is looked up. */
+  public boolean contains(String address) {
+    byte[] bytes = NetUtil.createByteArrayFromIpAddressString(address);
+    return bytes != null && contains(bytes);
+  }
+
+  public boolean contains(AddressRange other) {
+    return other.length == length
+        && other.hostBits <= hostBits
+        && other.network.shiftRight(hostBits - other.hostBits).equals(network);
+  }
 }

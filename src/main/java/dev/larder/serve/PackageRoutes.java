@@ -27,28 +27,23 @@ final class PackageRoutes {
   // Without Cache-Control npm may reuse a document unasked, and Bun goes by max-age alone.
   private static final CharSequence PUBLIC_DOCUMENT = constant("public, max-age=0");
   private static final CharSequence PRIVATE_DOCUMENT = constant("private, max-age=0");
-  private static final CharSequence PUBLIC_TARBALL =
-      constant("public, max-age=31536000, immutable");
-  private static final CharSequence PRIVATE_TARBALL =
-      constant("private, max-age=31536000, immutable");
   private static final CharSequence VARY = constant("Accept, Accept-Encoding");
   private static final CharSequence GZIP = constant("gzip");
-  private static final CharSequence BINARY = constant("application/octet-stream");
 
   private final PackageReads reads;
-  private final TarballPayloads payloads;
+  private final TarballSender tarballs;
   private final Upstreams upstreams;
   private final Forwarding forwarding;
   private final Access access;
 
   PackageRoutes(
       PackageReads reads,
-      TarballPayloads payloads,
+      TarballSender tarballs,
       Upstreams upstreams,
       Forwarding forwarding,
       Access access) {
     this.reads = reads;
-    this.payloads = payloads;
+    this.tarballs = tarballs;
     this.upstreams = upstreams;
     this.forwarding = forwarding;
     this.access = access;
@@ -74,7 +69,7 @@ final class PackageRoutes {
       Requests.when(
           context,
           reads.tarball(reader, path.name(), tarball.version()),
-          held -> sendTarball(context, held));
+          held -> tarballs.send(context, held));
       return;
     }
     Form form = form(path, request);
@@ -118,26 +113,6 @@ final class PackageRoutes {
       response.putHeader(HttpHeaders.CONTENT_ENCODING, GZIP);
     }
     Responses.send(request, document.payload());
-  }
-
-  private void sendTarball(RoutingContext context, PackageReads.Held held) {
-    HttpServerRequest request = context.request();
-    context
-        .response()
-        .putHeader(
-            HttpHeaders.CACHE_CONTROL,
-            access.isPublic(held.head()) ? PUBLIC_TARBALL : PRIVATE_TARBALL);
-    String etag = '"' + held.version().integrity().sha1Hex() + '"';
-    if (Responses.endIfUnchanged(request, etag)) {
-      return;
-    }
-    Requests.when(
-        context,
-        payloads.of(held.version()),
-        payload -> {
-          context.response().putHeader(HttpHeaders.CONTENT_TYPE, BINARY);
-          Responses.sendRanged(request, payload, etag);
-        });
   }
 
   private static CharSequence constant(String value) {

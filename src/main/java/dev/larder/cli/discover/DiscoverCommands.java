@@ -1,0 +1,10 @@
+package dev.larder.cli.discover;
+
+import java.util.List;
+
+/** This area's commands, in the order of the help. */
+public final class DiscoverCommands {
+  public static final List<Class<?>> ALL = List.of();
+
+  private DiscoverCommands() {}
+}

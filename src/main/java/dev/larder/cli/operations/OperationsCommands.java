@@ -1,0 +1,10 @@
+package dev.larder.cli.operations;
+
+import java.util.List;
+
+/** This area's commands, in the order of the help. */
+public final class OperationsCommands {
+  public static final List<Class<?>> ALL = List.of();
+
+  private OperationsCommands() {}
+}

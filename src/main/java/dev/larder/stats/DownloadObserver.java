@@ -1,0 +1,11 @@
+package dev.larder.stats;
+
+import dev.larder.account.Caller;
+import dev.larder.catalog.PackageHead;
+import dev.larder.catalog.StoredVersion;
+
+/** Hears of every tarball that is sent, other than for a HEAD, a 304 or the rest of a range. */
+public interface DownloadObserver {
+  /** Called on the event loop, so it must return at once. */
+  void downloaded(Caller caller, PackageHead head, StoredVersion version);
+}

@@ -1,0 +1,2 @@
+/** Download counts. They are kept in memory, and written in batches. */
+package dev.larder.stats;
