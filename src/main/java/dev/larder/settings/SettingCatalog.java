@@ -13,6 +13,9 @@ public final class SettingCatalog {
           ServerSettings.class, //
           StorageSettings.class,
           UpstreamSettings.class,
+          SearchSettings.class,
+          PolicySettings.class,
+          WebSettings.class,
           LimitSettings.class);
 
   private static final List<Setting<?>> ALL = gather();

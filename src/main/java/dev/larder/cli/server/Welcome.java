@@ -53,6 +53,7 @@ record Welcome(Shell shell, Settings settings, ListenAddress address, String ups
     // Without the last slash, npm saves the token of a sub-path for the path above it.
     String registry = " --registry=" + TerminalText.shellWord(url + "/");
     String larder = TerminalText.shellWord(System.getProperty("larder.launcher", "larder"));
+    String server = url.equals(USUAL_URL) ? "" : registry;
     return List.of(
         "",
         "Sign in, install and publish:",
@@ -61,6 +62,9 @@ record Welcome(Shell shell, Settings settings, ListenAddress address, String ups
         "  npm publish" + registry,
         "",
         "Reserve your team's scope, so that no upstream is ever asked for it:",
-        "  " + larder + " claim '@your-scope/*'" + (url.equals(USUAL_URL) ? "" : registry));
+        "  " + larder + " claim '@your-scope/*'" + server,
+        "",
+        "Hold back new upstream versions for three days, while malware is found and taken down:",
+        "  " + larder + " policy set min-age 3d" + server);
   }
 }
