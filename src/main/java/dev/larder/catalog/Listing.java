@@ -20,12 +20,23 @@ public final class Listing {
   private final Map<String, String> tags = new LinkedHashMap<>();
   private final String created;
   private final String modified;
+  private final boolean hidesNewest;
 
   Listing(
       Map<String, ListedVersion> versions,
       Map<String, String> wantedTags,
       String created,
       String modified) {
+    this(versions, wantedTags, created, modified, false);
+  }
+
+  private Listing(
+      Map<String, ListedVersion> versions,
+      Map<String, String> wantedTags,
+      String created,
+      String modified,
+      boolean hidesNewest) {
+    this.hidesNewest = hidesNewest;
     this.versions = versions;
     this.created = created;
     this.modified = modified;
@@ -98,6 +109,44 @@ public final class Listing {
 
   public String modified() {
     return modified;
+  }
+
+  /**
+   * True if {@link #narrowed} took away the latest version or the last one published. An upstream's
+   * top-level fields, such as its README, come from one of the two.
+   */
+  public boolean hidesNewest() {
+    return hidesNewest;
+  }
+
+  /** The same package with fewer versions. A tag that loses its version moves back, if it can. */
+  public Listing narrowed(Predicate<ListedVersion> keep) {
+    Map<String, ListedVersion> kept = new LinkedHashMap<>(versions);
+    if (!kept.values().removeIf(keep.negate())) {
+      return this;
+    }
+    TagRetreat retreat = new TagRetreat(kept.values());
+    Map<String, String> moved = new LinkedHashMap<>();
+    tags.forEach(
+        (tag, version) ->
+            (kept.containsKey(version) ? Optional.of(version) : retreat.from(tag, version))
+                .ifPresent(target -> moved.put(tag, target)));
+    Optional<ListedVersion> newestKept = newest(kept.values());
+    boolean lostNewest =
+        !kept.containsKey(tags.get(LATEST)) || !newestKept.equals(newest(versions.values()));
+    return new Listing(
+        kept,
+        moved,
+        created,
+        lostNewest ? newestKept.map(ListedVersion::time).orElse(created) : modified,
+        hidesNewest || lostNewest);
+  }
+
+  private static Optional<ListedVersion> newest(Collection<ListedVersion> among) {
+    return among.stream()
+        .map(version -> Map.entry(version.publishedAt(), version))
+        .reduce((one, later) -> later.getKey().isBefore(one.getKey()) ? one : later)
+        .map(Map.Entry::getValue);
   }
 
   /** The same package with fewer versions, and with these tags where they still fit. */

@@ -1,0 +1,73 @@
+package dev.larder.policy;
+
+import dev.larder.database.Condition;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.PackageSpec;
+import dev.larder.npm.Range;
+import dev.larder.npm.Version;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** Finds a name's rules. An incident can bring thousands of exact names, but only a few globs. */
+final class RuleIndex {
+  record Entry(Rule rule, PackageSpec spec) {
+    boolean covers(Version version) {
+      Range range = spec.range();
+      return range == null
+          || range.includesWithPrereleases(version)
+          || range.toString().equals(version.text());
+    }
+
+    boolean isBlock() {
+      return rule.kind() == Rule.Kind.BLOCK;
+    }
+
+    boolean blocksEveryVersion() {
+      return isBlock() && spec.range() == null;
+    }
+  }
+
+  private final Map<String, List<Entry>> exact = new HashMap<>();
+  private final List<Entry> globs = new ArrayList<>();
+
+  RuleIndex(List<Rule> rules) {
+    for (Rule rule : rules) {
+      Entry entry = new Entry(rule, PackageSpec.parse(rule.spec()));
+      if (entry.spec.names().isExact()) {
+        exact.computeIfAbsent(entry.spec.names().pattern(), name -> new ArrayList<>()).add(entry);
+      } else {
+        globs.add(entry);
+      }
+    }
+  }
+
+  List<Entry> of(PackageName name) {
+    List<Entry> found = new ArrayList<>(exact.getOrDefault(name.value(), List.of()));
+    for (Entry glob : globs) {
+      if (glob.spec.names().matches(name)) {
+        found.add(glob);
+      }
+    }
+    return found;
+  }
+
+  /** The packages, under the alias {@code p}, that have such a rule. */
+  Condition names(Predicate<Entry> such) {
+    String[] names =
+        exact.entrySet().stream()
+            .filter(name -> name.getValue().stream().anyMatch(such))
+            .map(Map.Entry::getKey)
+            .toArray(String[]::new);
+    String[] patterns =
+        globs.stream()
+            .filter(such)
+            .map(glob -> glob.spec.names().likePattern())
+            .toArray(String[]::new);
+    return names.length + patterns.length == 0
+        ? Condition.of("false")
+        : Condition.of("(p.name = any(?) or p.name like any(?))", names, patterns);
+  }
+}

@@ -1,0 +1,83 @@
+package dev.larder.policy;
+
+import dev.larder.database.Condition;
+import dev.larder.database.Sql;
+import dev.larder.npm.PackageName;
+import dev.larder.settings.Parsers;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** All rules of one generation. It never changes. */
+final class RuleSet {
+  final long generation;
+  final Map<String, String> settings;
+  final List<Rule> rules;
+  final Condition blocked;
+  final Condition whollyBlocked;
+  private final RuleIndex index;
+  private final PackageRules.@Nullable MinimumAge minimumAge;
+  private final @Nullable LicenseRule licenses;
+
+  RuleSet(long generation, Map<String, String> chosen, List<Rule> rules) {
+    Map<String, String> all = new LinkedHashMap<>();
+    for (PolicySetting setting : PolicySetting.values()) {
+      all.put(setting.key(), chosen.getOrDefault(setting.key(), setting.fallback()));
+    }
+    this.generation = generation;
+    this.settings = Collections.unmodifiableMap(all);
+    this.rules = List.copyOf(rules);
+    this.index = new RuleIndex(rules);
+    this.blocked = index.names(RuleIndex.Entry::isBlock);
+    this.whollyBlocked = index.names(RuleIndex.Entry::blocksEveryVersion);
+    this.minimumAge =
+        changed(all, PolicySetting.MIN_AGE)
+            .map(text -> new PackageRules.MinimumAge(text, Parsers.duration(text)))
+            .orElse(null);
+    LicenseList denied =
+        changed(all, PolicySetting.DENY_LICENSES).map(LicenseList::parse).orElse(null);
+    LicenseList allowed =
+        changed(all, PolicySetting.ALLOW_LICENSES).map(LicenseList::parse).orElse(null);
+    boolean blocks = changed(all, PolicySetting.LICENSE_ACTION).isPresent();
+    this.licenses =
+        denied == null && allowed == null ? null : new LicenseRule(denied, allowed, blocks);
+  }
+
+  /** Call it inside a transaction. */
+  static RuleSet load(Sql sql) {
+    long generation = storedGeneration(sql);
+    Map<String, String> chosen = new LinkedHashMap<>();
+    sql.each("select * from policy_setting", row -> chosen.put(row.text("key"), row.text("value")));
+    List<Rule> rules =
+        sql.list(
+            "select * from policy_rule order by spec, kind",
+            row ->
+                new Rule(
+                    Rule.Kind.parse(row.text("kind")),
+                    row.text("spec"),
+                    row.text("reason"),
+                    row.text("created_by"),
+                    row.instant("created_at")));
+    return new RuleSet(generation, chosen, rules);
+  }
+
+  static long storedGeneration(Sql sql) {
+    return sql.number("select generation from policy");
+  }
+
+  PackageRules of(PackageName name) {
+    return new PackageRules(generation, name, index.of(name), minimumAge, licenses);
+  }
+
+  boolean isEmpty() {
+    return minimumAge == null && licenses == null && blocked.arguments().isEmpty();
+  }
+
+  private static Optional<String> changed(Map<String, String> values, PolicySetting setting) {
+    return Optional.ofNullable(values.get(setting.key()))
+        .filter(value -> !value.equals(setting.fallback()));
+  }
+}
