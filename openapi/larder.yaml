@@ -9,6 +9,8 @@ info:
 x-parts:
   - packages.yaml
   - accounts.yaml
+  - access.yaml
+  - supply-chain.yaml
   - transfer.yaml
   - discover.yaml
   - policy.yaml

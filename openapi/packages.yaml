@@ -18,10 +18,10 @@ paths:
         default: {$ref: "#/components/responses/Error"}
     put:
       tags: [Packages]
-      summary: Publish a version, or change deprecations
+      summary: Publish a version, change deprecations, or star
       description: >-
         With a tarball in _attachments it publishes the one entry of versions. Without one it takes
-        the deprecated fields of an echoed document.
+        the deprecated fields of an echoed document. With only users, it sets the caller's star.
       requestBody: {$ref: "#/components/requestBodies/Document"}
       responses:
         "200": {$ref: "#/components/responses/Ok"}
@@ -61,7 +61,7 @@ paths:
       - $ref: "#/components/parameters/rev"
     put:
       tags: [Packages]
-      summary: Unpublish the versions that an echoed document leaves out
+      summary: Unpublish the versions that an echoed document leaves out, or set its maintainers
       requestBody: {$ref: "#/components/requestBodies/Document"}
       responses:
         "200": {$ref: "#/components/responses/Ok"}

@@ -11,6 +11,7 @@ alter table account
     add recovery_codes text[] not null default '{}';
 
 alter table token
+    add browser_session  boolean not null default false,
     add read_only        boolean not null default false,
     -- Names and globs. Null means every package.
     add packages         text[],

@@ -1,11 +1,14 @@
 package dev.larder.account;
 
 import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 @Entity
 @Table(name = "account")
@@ -19,10 +22,29 @@ class Account {
   String passwordHash;
   boolean admin;
   boolean disabled;
+  String profile = "{}";
+
+  @Enumerated(EnumType.STRING)
+  TwoFactorMode twoFactor = TwoFactorMode.OFF;
+
+  @Enumerated(EnumType.STRING)
+  @Nullable TwoFactorMode pendingFactor;
+
+  @Nullable String totpSecret;
+  long totpLastStep;
+  String[] recoveryCodes = {};
   Instant createdAt;
   Instant updatedAt;
 
   User toUser() {
-    return new User(id, name, email, admin, disabled, createdAt);
+    return new User(id, name, email, admin, disabled, twoFactor, createdAt);
+  }
+
+  void switchOffTwoFactor() {
+    twoFactor = TwoFactorMode.OFF;
+    pendingFactor = null;
+    totpSecret = null;
+    totpLastStep = 0;
+    recoveryCodes = new String[0];
   }
 }

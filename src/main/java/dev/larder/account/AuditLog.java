@@ -1,14 +1,42 @@
 package dev.larder.account;
 
+import dev.larder.database.Condition;
 import dev.larder.database.Sql;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The record of every write, login and admin action. */
 @Singleton
 public final class AuditLog {
   private static final int LONGEST_SUBJECT = 500;
   private static final int LONGEST_DETAIL = 2000;
+
+  /** The token is its public key. */
+  public record Entry(
+      long id,
+      Instant at,
+      String user,
+      @Nullable String token,
+      String address,
+      String action,
+      String subject,
+      String detail) {}
+
+  /**
+   * An empty text matches everything, and {@code *} in one matches any run of characters.
+   *
+   * @param action a noun alone, such as {@code package}, matches all of its verbs
+   */
+  public record Filter(
+      String user,
+      String action,
+      String subject,
+      String address,
+      @Nullable Instant since,
+      @Nullable Instant until) {}
 
   private final Sql sql;
   private final Clock clock;
@@ -39,5 +67,40 @@ public final class AuditLog {
         LONGEST_SUBJECT,
         detail,
         LONGEST_DETAIL);
+  }
+
+  /** Newest first, starting below an entry's id. */
+  public List<Entry> find(Filter filter, long before, int limit) {
+    Condition where =
+        Condition.of("id < ?", before)
+            .and(like("actor", filter.user()))
+            .and(like("action", filter.action()).or(like("action", filter.action() + ".*")))
+            .and(like("subject", filter.subject()))
+            .and(like("address", filter.address()));
+    if (filter.since() != null) {
+      where = where.and(Condition.of("at >= ?", filter.since()));
+    }
+    if (filter.until() != null) {
+      where = where.and(Condition.of("at < ?", filter.until()));
+    }
+    return sql.list(
+        "select * from audit_log where " + where.sql() + " order by id desc limit ?",
+        row ->
+            new Entry(
+                row.number("id"),
+                row.instant("at"),
+                row.text("actor"),
+                row.textOrNull("token"),
+                row.text("address"),
+                row.text("action"),
+                row.text("subject"),
+                row.text("detail")),
+        where.argumentsThen(limit));
+  }
+
+  private static Condition like(String column, String glob) {
+    return glob.isEmpty()
+        ? Condition.ALWAYS
+        : Condition.of(column + " like ?", glob.replaceAll("[\\\\%_]", "\\\\$0").replace('*', '%'));
   }
 }

@@ -41,19 +41,20 @@ final class Authentication {
     String path = Requests.path(context);
     String address = forwarding.clientAddress(request);
     String authorization = request.getHeader(HttpHeaders.AUTHORIZATION);
+    String otp = request.getHeader("npm-otp");
     // Clients send their old token when they log in, and it may well be dead.
     boolean login = isLogin(request, path);
     if (login || authorization == null || authorization.isBlank()) {
       if (!anonymousReads && !login && !isProbe(path)) {
         throw Caller.loginNeeded();
       }
-      proceed(context, new Caller(null, address));
+      proceed(context, new Caller(null, address, otp));
       return;
     }
     Requests.when(
         context,
         authenticator.identify(authorization, address),
-        identity -> proceed(context, new Caller(identity, address)));
+        identity -> proceed(context, new Caller(identity, address, otp)));
   }
 
   private static void proceed(RoutingContext context, Caller caller) {

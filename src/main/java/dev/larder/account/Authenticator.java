@@ -7,74 +7,96 @@ import static java.util.concurrent.CompletableFuture.supplyAsync;
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.larder.database.Signals;
-import dev.larder.database.Transactions;
 import dev.larder.problem.Problem;
 import dev.larder.runtime.Caches;
 import dev.larder.runtime.Digests;
 import dev.larder.runtime.Workers;
 import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.Base64;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Turns an Authorization header into an identity, from memory when it has been seen before. */
+/** Turns a credential into an identity, from memory when it has been seen before. */
 @Singleton
 public final class Authenticator {
-  /** The key is a revoked token's digest. */
-  static final String TOKEN_TOPIC = "token";
-
   private static final int MOST_REMEMBERED = 20_000;
+  private static final long MILLIS_BETWEEN_RECORDED_USES = 60_000;
 
   /** A password is remembered for one address only, as failed logins are counted. */
   private record BasicKey(String name, String passwordDigest, String address) {}
 
-  private final AsyncCache<String, Optional<Identity>> byToken = cache();
-  private final AsyncCache<BasicKey, Optional<Identity>> byPassword = cache();
-  private final TokenRepository tokens;
-  private final AccountRepository accounts;
+  private record KnownToken(Identity identity, AtomicLong useRecordedAt) {}
+
+  private final AsyncCache<String, Optional<KnownToken>> byToken = cache();
+  private final AsyncCache<BasicKey, Identity> byPassword = cache();
+  private final Identities identities;
+  private final Tokens tokens;
   private final Logins logins;
-  private final Transactions transactions;
   private final Workers workers;
+  private final Clock clock;
 
   Authenticator(
-      TokenRepository tokens,
-      AccountRepository accounts,
+      Identities identities,
+      Tokens tokens,
       Logins logins,
-      Transactions transactions,
       Workers workers,
-      Signals signals) {
+      Signals signals,
+      Clock clock) {
+    this.identities = identities;
     this.tokens = tokens;
-    this.accounts = accounts;
     this.logins = logins;
-    this.transactions = transactions;
     this.workers = workers;
-    signals.subscribe(TOKEN_TOPIC, this::forget);
+    this.clock = clock;
+    signals.subscribe(Identities.TOPIC, this::forget);
   }
 
+  /** Takes the value of an Authorization header. */
   public CompletableFuture<Identity> identify(String authorization, String address) {
     int space = authorization.indexOf(' ');
     String credential = authorization.substring(space + 1).strip();
     return authorization.regionMatches(true, 0, "Basic ", 0, 6)
         ? withBasic(credential, address)
-        : withToken(credential);
+        : withToken(credential, address);
   }
 
-  private CompletableFuture<Identity> withToken(String secret) {
+  public CompletableFuture<Identity> withToken(String secret, String address) {
     String digest = Digests.sha256Hex(secret);
     return Caches.load(
             byToken,
             digest,
-            () -> supplyAsync(() -> transactions.call(() -> load(digest)), workers.lookups()))
-        .thenApply(found -> found.orElseThrow(Authenticator::badToken));
+            () ->
+                supplyAsync(
+                    () ->
+                        identities
+                            .ofToken(digest)
+                            .map(found -> new KnownToken(found, new AtomicLong())),
+                    workers.lookups()))
+        .thenApply(known -> admit(known.orElseThrow(Authenticator::badToken), digest, address));
   }
 
-  private Optional<Identity> load(String digest) {
-    return tokens
-        .withDigest(digest)
-        .flatMap(token -> accounts.findByIdOptional(token.accountId))
-        .filter(account -> !account.disabled)
-        .map(account -> new Identity(account.toUser(), digest));
+  private Identity admit(KnownToken known, String digest, String address) {
+    TokenLimits limits = known.identity().limits();
+    if (limits.isExpired(clock)) {
+      throw badToken();
+    }
+    if (!limits.allowsAddress(address)) {
+      throw Problem.unauthenticated(
+          "Your token may not be used from the address " + address + "; use one that may.");
+    }
+    long now = clock.millis();
+    long recorded = known.useRecordedAt().get();
+    if (now - recorded > MILLIS_BETWEEN_RECORDED_USES
+        && known.useRecordedAt().compareAndSet(recorded, now)) {
+      // The request does not wait for this, and loses nothing if it fails.
+      var unused =
+          CompletableFuture.runAsync(
+              () -> tokens.recordUse(digest, Instant.ofEpochMilli(now)), workers.lookups());
+    }
+    return known.identity();
   }
 
   private CompletableFuture<Identity> withBasic(String encoded, String address) {
@@ -85,7 +107,7 @@ public final class Authenticator {
     String name = parts[0];
     String password = parts[1];
     if (password.startsWith(Tokens.MARK)) {
-      return withToken(password);
+      return withToken(password, address);
     }
     return Caches.load(
             byPassword,
@@ -93,9 +115,16 @@ public final class Authenticator {
             () ->
                 logins
                     .check(name, password, address)
-                    .thenApply(user -> Optional.of(new Identity(user, null))))
-        .thenApply(Optional::orElseThrow)
+                    .thenApplyAsync(this::withoutToken, workers.lookups()))
         .whenComplete((identity, failure) -> forgetIfThrottled(name, address, failure));
+  }
+
+  private Identity withoutToken(User user) {
+    if (user.twoFactor() != TwoFactorMode.OFF) {
+      throw Problem.unauthenticated(
+          "This account has two-factor on, so a password alone is not enough; use a token.");
+    }
+    return identities.ofUser(user.name()).orElseThrow(Authenticator::badToken);
   }
 
   /** Otherwise the right guess would stand out among the throttled ones. */
@@ -124,7 +153,7 @@ public final class Authenticator {
     }
   }
 
-  private static <K> AsyncCache<K, Optional<Identity>> cache() {
+  private static <K, V> AsyncCache<K, V> cache() {
     return Caffeine.newBuilder().maximumSize(MOST_REMEMBERED).buildAsync();
   }
 

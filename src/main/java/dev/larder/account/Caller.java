@@ -6,9 +6,17 @@ import dev.larder.problem.Problem;
 import io.vertx.ext.web.RoutingContext;
 import org.jspecify.annotations.Nullable;
 
-/** Whoever makes a request: anonymous when there is no identity. */
-public record Caller(@Nullable Identity identity, String address) {
+/**
+ * Whoever makes a request: anonymous when there is no identity.
+ *
+ * @param otp the one-time password that came with the request
+ */
+public record Caller(@Nullable Identity identity, String address, @Nullable String otp) {
   private static final String ATTRIBUTE = Caller.class.getName();
+
+  public Caller(@Nullable Identity identity, String address) {
+    this(identity, address, null);
+  }
 
   /** The caller that authentication found for a request. */
   public static Caller of(RoutingContext request) {
@@ -34,12 +42,26 @@ public record Caller(@Nullable Identity identity, String address) {
     return signedIn().user();
   }
 
+  /** False for an admin's read-only or package-limited token. */
   public boolean isAdmin() {
-    return identity != null && identity.user().admin();
+    return identity != null && identity.user().admin() && !identity.limits().isRestricted();
+  }
+
+  /** For managing an account, an org or the server. */
+  public void requireUnrestricted() {
+    if (signedIn().limits().isRestricted()) {
+      throw Problem.forbidden(
+          "Your token is read-only or limited to some packages; this takes one from `npm login`.");
+    }
   }
 
   public Actor actor() {
     return new Actor(user().name(), signedIn().tokenKey(), address);
+  }
+
+  @Override
+  public String toString() {
+    return (identity == null ? "anonymous" : identity.user().name()) + " at " + address;
   }
 
   static Problem loginNeeded() {

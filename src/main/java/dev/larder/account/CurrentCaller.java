@@ -24,8 +24,15 @@ public final class CurrentCaller {
     return caller;
   }
 
+  /** Signed in, and not with a read-only or package-limited token. */
+  public Caller unrestricted() {
+    Caller caller = get();
+    caller.requireUnrestricted();
+    return caller;
+  }
+
   public Caller admin() {
-    Caller caller = signedIn();
+    Caller caller = unrestricted();
     if (!caller.isAdmin()) {
       throw Problem.forbidden("Only an admin of this registry may do this.");
     }

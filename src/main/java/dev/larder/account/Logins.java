@@ -7,6 +7,7 @@ import dev.larder.problem.Problem;
 import dev.larder.runtime.Workers;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Checks passwords, with a limit on guesses. */
 @Singleton
@@ -16,13 +17,16 @@ public final class Logins {
   private final Transactions transactions;
   private final AuditLog auditLog;
   private final Workers workers;
+  private final OneTimePasswords oneTimePasswords;
 
   Logins(
       AccountRepository accounts,
       LoginThrottle throttle,
       Transactions transactions,
       AuditLog auditLog,
-      Workers workers) {
+      Workers workers,
+      OneTimePasswords oneTimePasswords) {
+    this.oneTimePasswords = oneTimePasswords;
     this.accounts = accounts;
     this.throttle = throttle;
     this.transactions = transactions;
@@ -30,8 +34,17 @@ public final class Logins {
     this.workers = workers;
   }
 
-  public User withPassword(String name, String password, String address) {
-    return Workers.waitFor(check(name, password, address));
+  /** The password, and then a one-time password if the account has two-factor. */
+  public User withPassword(String name, String password, @Nullable String otp, String address) {
+    User user = Workers.waitFor(check(name, password, address));
+    oneTimePasswords.confirmLogin(user, otp, address);
+    return user;
+  }
+
+  /** Before a step that a stolen token must not be enough for. */
+  public void proveAgain(Caller caller, String password) {
+    Workers.waitFor(check(caller.user().name(), password, caller.address()));
+    oneTimePasswords.confirm(caller);
   }
 
   /** Few checks run at once, so parallel guesses cannot outrun the throttle. */

@@ -26,8 +26,11 @@ public final class SessionResource {
   private final RequestBodies bodies;
   private final Logins logins;
   private final Tokens tokens;
+  private final Users users;
 
-  SessionResource(CurrentCaller caller, RequestBodies bodies, Logins logins, Tokens tokens) {
+  SessionResource(
+      CurrentCaller caller, RequestBodies bodies, Logins logins, Tokens tokens, Users users) {
+    this.users = users;
     this.caller = caller;
     this.bodies = bodies;
     this.logins = logins;
@@ -43,10 +46,20 @@ public final class SessionResource {
         logins.withPassword(
             requireNonNullElse(login.name(), userName(id)),
             RequestBodies.required(login.password(), "password"),
+            caller.get().otp(),
             address);
     return Response.status(201)
         .entity(Json.ok().put("id", id).put("token", tokens.logIn(user, address)))
         .build();
+  }
+
+  /** {@code npm owner add} looks a user up first. */
+  @GET
+  @Path("-/user/{id}")
+  public JsonNode user(@PathParam("id") String id) {
+    caller.signedIn();
+    User user = users.get(userName(id));
+    return Json.object().put("_id", id).put("name", user.name()).put("email", user.email());
   }
 
   @GET
@@ -58,7 +71,7 @@ public final class SessionResource {
   @DELETE
   @Path("-/user/token/{token}")
   public JsonNode logOut(@PathParam("token") String token) {
-    tokens.revoke(caller.signedIn(), token);
+    tokens.revoke(caller.get(), caller.get().user(), token);
     return Json.ok();
   }
 

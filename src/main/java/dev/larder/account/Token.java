@@ -1,11 +1,15 @@
 package dev.larder.account;
 
+import dev.larder.npm.NameGlob;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 @Entity
 @Table(name = "token")
@@ -18,5 +22,30 @@ class Token {
   String digest;
   String prefix;
   String label;
+  boolean browserSession;
+  boolean readOnly;
+  String @Nullable [] packages;
+  String[] addressRanges;
+  boolean skipsTwoFactor;
   Instant createdAt;
+  @Nullable Instant expiresAt;
+  @Nullable Instant lastUsedAt;
+
+  TokenLimits limits() {
+    return new TokenLimits(
+        readOnly,
+        packages == null ? null : Stream.of(packages).map(NameGlob::new).toList(),
+        List.of(addressRanges),
+        skipsTwoFactor,
+        expiresAt);
+  }
+
+  void limitTo(TokenLimits limits) {
+    List<NameGlob> names = limits.packages();
+    readOnly = limits.readOnly();
+    packages = names == null ? null : names.stream().map(NameGlob::pattern).toArray(String[]::new);
+    addressRanges = limits.addressRanges().toArray(String[]::new);
+    skipsTwoFactor = limits.skipsTwoFactor();
+    expiresAt = limits.expiresAt();
+  }
 }

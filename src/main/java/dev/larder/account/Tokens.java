@@ -6,8 +6,12 @@ import dev.larder.problem.Problem;
 import dev.larder.runtime.Digests;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Issues and revokes tokens. A token's public key is the SHA-256 of its secret. */
+/** Issues, lists and revokes tokens. A token's public key is the SHA-256 of its secret. */
 @Singleton
 public final class Tokens {
   /** Lets secret scanners recognise a leaked token. */
@@ -35,36 +39,94 @@ public final class Tokens {
     this.clock = clock;
   }
 
-  /** Returns the secret, which is never available again. */
+  /** For a user who has just proved who they are. Returns the secret. */
   public String logIn(User user, String address) {
+    return logIn(user, address, "login", null);
+  }
+
+  /** A token for a browser's cookie. It is not listed, and ends when the password changes. */
+  public String openBrowserSession(User user, String address, Duration lasting) {
+    return logIn(user, address, "browser", clock.instant().plus(lasting));
+  }
+
+  /** The caller is the user, who has proved it again, or an admin. */
+  public TokenInfo create(Caller caller, User user, TokenRequest request) {
+    TokenLimits limits = request.limits(clock.instant());
+    String label = request.label();
+    return transactions.call(
+        () -> {
+          if (!isBrowserSession(caller)) {
+            limits.requireWithin(caller.signedIn().limits());
+          }
+          TokenInfo made = issue(user, label, limits, false);
+          auditLog.record(caller.actor(), "token.create", user.name(), label + " " + made.key());
+          return made;
+        });
+  }
+
+  /** Newest first. */
+  public List<TokenInfo> of(User user) {
+    return transactions.call(
+        () ->
+            tokens
+                .list("accountId = ?1 and browserSession = false order by id desc", user.id())
+                .stream()
+                .map(token -> TokenInfo.of(token, token.prefix))
+                .toList());
+  }
+
+  /** The caller is the user or an admin. A restricted token can revoke only itself. */
+  public void revoke(Caller caller, User user, String keyOrSecret) {
+    String digest = keyOrSecret.startsWith(MARK) ? Digests.sha256Hex(keyOrSecret) : keyOrSecret;
+    if (!digest.equals(caller.signedIn().tokenKey())) {
+      caller.requireUnrestricted();
+    }
+    transactions.run(
+        () -> {
+          Token token =
+              tokens
+                  .withDigest(digest)
+                  .filter(found -> found.accountId == user.id())
+                  .orElseThrow(() -> Problem.notFound(user.name() + " has no such token."));
+          tokens.delete("id", token.id);
+          auditLog.record(caller.actor(), "token.revoke", user.name(), token.label + " " + digest);
+          signals.send(Identities.TOPIC, digest);
+        });
+  }
+
+  void recordUse(String digest, Instant at) {
+    transactions.run(() -> tokens.update("lastUsedAt = ?1 where digest = ?2", at, digest));
+  }
+
+  private String logIn(User user, String address, String label, @Nullable Instant sessionEnd) {
+    return transactions.call(
+        () -> {
+          tokens.delete("browserSession = true and expiresAt < ?1", clock.instant());
+          TokenLimits limits = new TokenLimits(false, null, List.of(), false, sessionEnd);
+          TokenInfo made = issue(user, label, limits, sessionEnd != null);
+          auditLog.record(
+              new Actor(user.name(), made.key(), address), "user.login", user.name(), label);
+          return made.token();
+        });
+  }
+
+  /** A session ends by itself, which is no limit on the tokens that its user may make. */
+  private boolean isBrowserSession(Caller caller) {
+    String key = caller.signedIn().tokenKey();
+    return key != null && tokens.withDigest(key).filter(token -> token.browserSession).isPresent();
+  }
+
+  private TokenInfo issue(User user, String label, TokenLimits limits, boolean browserSession) {
     String secret = MARK + Digests.randomHex(SECRET_BYTES);
     Token token = new Token();
     token.accountId = user.id();
     token.digest = Digests.sha256Hex(secret);
     token.prefix = secret.substring(0, SHOWN_CHARACTERS);
-    token.label = "login";
+    token.label = label;
+    token.browserSession = browserSession;
     token.createdAt = clock.instant();
-    transactions.run(
-        () -> {
-          tokens.persist(token);
-          auditLog.record(
-              new Actor(user.name(), token.digest, address), "user.login", user.name(), "");
-        });
-    return secret;
-  }
-
-  /** Revokes one of the caller's own tokens. */
-  public void revoke(Caller caller, String secret) {
-    transactions.run(
-        () -> {
-          Token token =
-              tokens
-                  .withDigest(Digests.sha256Hex(secret))
-                  .filter(found -> found.accountId == caller.user().id())
-                  .orElseThrow(() -> Problem.notFound("You have no such token."));
-          tokens.delete(token);
-          auditLog.record(caller.actor(), "token.revoke", caller.user().name(), token.prefix);
-          signals.send(Authenticator.TOKEN_TOPIC, token.digest);
-        });
+    token.limitTo(limits);
+    tokens.persist(token);
+    return TokenInfo.of(token, secret);
   }
 }

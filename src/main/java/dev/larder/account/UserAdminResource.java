@@ -2,27 +2,56 @@ package dev.larder.account;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.database.Transactions;
+import dev.larder.http.Json;
 import dev.larder.http.RequestBodies;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Response;
 import java.io.InputStream;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code larder user} calls. */
+/** What {@code larder user} and {@code larder token} call. */
 @Path("/")
 public final class UserAdminResource {
   record NewUser(
       @Nullable String name, @Nullable String password, @Nullable String email, boolean admin) {}
 
+  /** Each field that is there is one change. */
+  record Change(@Nullable Boolean disabled, @Nullable Boolean admin, @Nullable String password) {}
+
   private final CurrentCaller caller;
   private final RequestBodies bodies;
   private final Users users;
+  private final UserAdministration administration;
+  private final Tokens tokens;
+  private final Transactions transactions;
 
-  UserAdminResource(CurrentCaller caller, RequestBodies bodies, Users users) {
+  UserAdminResource(
+      CurrentCaller caller,
+      RequestBodies bodies,
+      Users users,
+      UserAdministration administration,
+      Tokens tokens,
+      Transactions transactions) {
     this.caller = caller;
     this.bodies = bodies;
     this.users = users;
+    this.administration = administration;
+    this.tokens = tokens;
+    this.transactions = transactions;
+  }
+
+  @GET
+  @Path("-/admin/users")
+  public List<User> list() {
+    caller.admin();
+    return users.all();
   }
 
   @POST
@@ -38,5 +67,48 @@ public final class UserAdminResource {
             requireNonNullElse(wanted.email(), ""),
             wanted.admin());
     return Response.status(201).entity(user).build();
+  }
+
+  @POST
+  @Path("-/admin/users/{user}")
+  public User change(@PathParam("user") String name, InputStream body) {
+    Actor admin = caller.admin().actor();
+    Change change = bodies.read(body, Change.class);
+    return transactions.call(
+        () -> {
+          if (change.disabled() != null) {
+            administration.setDisabled(admin, name, change.disabled());
+          }
+          if (change.admin() != null) {
+            administration.setAdmin(admin, name, change.admin());
+          }
+          if (change.password() != null) {
+            administration.reset(admin, name, change.password());
+          }
+          return users.get(name);
+        });
+  }
+
+  @GET
+  @Path("-/admin/users/{user}/tokens")
+  public List<TokenInfo> tokens(@PathParam("user") String name) {
+    caller.admin();
+    return tokens.of(users.get(name));
+  }
+
+  @POST
+  @Path("-/admin/users/{user}/tokens")
+  public Response createToken(@PathParam("user") String name, InputStream body) {
+    Caller admin = caller.admin();
+    TokenInfo made = tokens.create(admin, users.get(name), bodies.read(body, TokenRequest.class));
+    return Response.status(201).entity(made).build();
+  }
+
+  @DELETE
+  @Path("-/admin/users/{user}/tokens/{key}")
+  public JsonNode revokeToken(@PathParam("user") String name, @PathParam("key") String key) {
+    Caller admin = caller.admin();
+    tokens.revoke(admin, users.get(name), key);
+    return Json.ok();
   }
 }

@@ -6,7 +6,9 @@ import dev.larder.database.Transactions;
 import dev.larder.problem.Problem;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** Creates and finds accounts. */
@@ -19,6 +21,7 @@ public final class Users {
   private final Transactions transactions;
   private final Sql sql;
   private final AuditLog auditLog;
+  private final Identities identities;
   private final Clock clock;
 
   Users(
@@ -26,7 +29,9 @@ public final class Users {
       Transactions transactions,
       Sql sql,
       AuditLog auditLog,
+      Identities identities,
       Clock clock) {
+    this.identities = identities;
     this.accounts = accounts;
     this.transactions = transactions;
     this.sql = sql;
@@ -55,6 +60,24 @@ public final class Users {
           accounts.persist(account);
           auditLog.record(actor, "user.add", name, admin ? "as admin" : "");
           return account.toUser();
+        });
+  }
+
+  public List<User> all() {
+    return transactions.call(
+        () -> accounts.list("order by name").stream().map(Account::toUser).toList());
+  }
+
+  /** Changes a locked account, records that, and has every node read its rights again. */
+  <T> T change(
+      Actor actor, String name, String action, String detail, Function<Account, T> change) {
+    return transactions.call(
+        () -> {
+          Account account = accounts.lock(name);
+          account.updatedAt = clock.instant();
+          auditLog.record(actor, action, name, detail);
+          identities.changed();
+          return change.apply(account);
         });
   }
 

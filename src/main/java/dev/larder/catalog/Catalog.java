@@ -7,6 +7,7 @@ import dev.larder.npm.PackageName;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -78,6 +79,21 @@ public final class Catalog {
         edit -> {
           change.accept(edit);
           return true;
+        });
+  }
+
+  /**
+   * Changes several existing packages in one transaction. All are locked first: waiting for one
+   * while holding the change log would deadlock with its writer.
+   */
+  public void changeAll(List<PackageName> names, Consumer<PackageEdit> change) {
+    Object texts = names.stream().map(PackageName::value).toArray(String[]::new);
+    transactions.run(
+        () -> {
+          AdvisoryLock.CLAIMS.share(sql);
+          sql.execute(
+              "select from package where name = any(?) order by name for no key update", texts);
+          names.forEach(name -> change(name, change));
         });
   }
 

@@ -10,8 +10,11 @@ import dev.larder.npm.PackageName;
 import dev.larder.runtime.Caches;
 import dev.larder.runtime.Workers;
 import jakarta.inject.Singleton;
+import java.util.Collection;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 
 /** Package heads by name, from memory when they have been read before. */
 @Singleton
@@ -39,7 +42,14 @@ public final class Heads {
 
   /** Straight from the database, in the current transaction if there is one. */
   public Optional<PackageHead> load(PackageName name) {
-    return sql.first(PackageHead.SELECT, PackageHead::read, name.value());
+    return sql.first(PackageHead.SELECT + "p.name = ?", PackageHead::read, name.value());
+  }
+
+  /** Those of the names that have a row, in one query. */
+  public Map<PackageName, PackageHead> loadAll(Collection<PackageName> names) {
+    Object texts = names.stream().map(PackageName::value).toArray(String[]::new);
+    return sql.list(PackageHead.SELECT + "p.name = any(?)", PackageHead::read, texts).stream()
+        .collect(Collectors.toMap(PackageHead::name, head -> head));
   }
 
   private void forget(String name) {

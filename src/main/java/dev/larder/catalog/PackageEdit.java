@@ -19,6 +19,7 @@ public final class PackageEdit {
   private final Claims claims;
   private final Instant now;
   private boolean changed;
+  private boolean visibilityChosen;
 
   PackageEdit(PackageHead head, Sql sql, Versions versions, Claims claims, Instant now) {
     this.head = head;
@@ -76,12 +77,16 @@ public final class PackageEdit {
           "%s@%s exists already, and a version's contents never change; use a new number."
               .formatted(head.name(), version.version().text()));
     }
+    // A name that was wholly unpublished starts again as private.
     track(
         """
         update package
-        set hosted_versions = hosted_versions + 1, created_at = least(created_at, ?) where id = ?\
+        set hosted_versions = hosted_versions + 1, created_at = least(created_at, ?),
+            hosted_public = hosted_public and (hosted_versions > 0 or ?)
+        where id = ?\
         """,
         version.publishedAt(),
+        visibilityChosen,
         head.id());
   }
 
@@ -90,7 +95,7 @@ public final class PackageEdit {
     return unpublishWhere(Condition.of("version = ?", version));
   }
 
-  /** The name stays hosted, so that it never falls to an upstream, and becomes private. */
+  /** The name stays hosted, so that it never falls to an upstream. */
   public void unpublishAll() {
     unpublishWhere(Condition.ALWAYS);
   }
@@ -136,6 +141,7 @@ public final class PackageEdit {
   }
 
   public boolean setPublic(boolean isPublic) {
+    visibilityChosen = true;
     return track(
         "update package set hosted_public = ? where id = ? and hosted_public <> ?",
         isPublic,
@@ -204,13 +210,7 @@ public final class PackageEdit {
         head.id(),
         gone.toArray(String[]::new));
     return track(
-        """
-        update package
-        set hosted_versions = hosted_versions - ?,
-            hosted_public = hosted_public and hosted_versions > ?
-        where id = ?\
-        """,
-        gone.size(),
+        "update package set hosted_versions = hosted_versions - ? where id = ?",
         gone.size(),
         head.id());
   }

@@ -5,7 +5,6 @@ import dev.larder.npm.PackageName;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.HexFormat;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,16 +25,12 @@ public record PackageHead(
     @Nullable String upstream,
     boolean showsUpstream,
     boolean worldReadable,
-    Set<Long> owners,
+    Grants grants,
     Instant createdAt,
     Instant modifiedAt,
     @Nullable Instant checkedAt) {
 
-  static final String SELECT =
-      """
-      select p.*, array(select account_id from package_owner where package_id = p.id) as owners
-      from package p where p.name = ?\
-      """;
+  static final String SELECT = "select p.*, " + Grants.COLUMNS + " from package p where ";
 
   static PackageHead read(Row row) throws SQLException {
     return new PackageHead(
@@ -47,7 +42,7 @@ public record PackageHead(
         row.textOrNull("upstream"),
         row.flag("shows_upstream"),
         row.flag("world_readable"),
-        Set.copyOf(row.numbers("owners")),
+        Grants.read(row),
         row.instant("created_at"),
         row.instant("modified_at"),
         row.instantOrNull("checked_at"));

@@ -1,6 +1,9 @@
 package dev.larder.catalog;
 
+import dev.larder.account.Profiles;
 import dev.larder.database.Sql;
+import dev.larder.npm.PackageName;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
 
@@ -10,8 +13,10 @@ public final class People {
   public record Person(String name, String email) {}
 
   private final Sql sql;
+  private final Catalog catalog;
 
-  People(Sql sql) {
+  People(Sql sql, Catalog catalog) {
+    this.catalog = catalog;
     this.sql = sql;
   }
 
@@ -23,5 +28,26 @@ public final class People {
         """,
         row -> new Person(row.text("name"), row.text("email")),
         packageId);
+  }
+
+  /** The names of the users who have starred a package. */
+  public List<String> admirers(long packageId) {
+    return sql.texts(
+        "select name from star join account on id = account_id where package_id = ? order by name",
+        packageId);
+  }
+
+  public List<PackageName> packagesOf(long accountId) {
+    return sql.list(
+        """
+        select name from package_owner join package on id = package_id
+        where account_id = ? order by name\
+        """,
+        row -> new PackageName(row.text("name")),
+        accountId);
+  }
+
+  void renderAgain(@Observes Profiles.EmailChanged change) {
+    catalog.changeAll(packagesOf(change.accountId()), PackageEdit::touch);
   }
 }

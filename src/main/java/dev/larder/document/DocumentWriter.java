@@ -104,11 +104,17 @@ public final class DocumentWriter {
   private void describe(RawObject top, PackageView view, Listing listing) {
     RawObject upstream = view.upstreamHeader();
     upstream.keys().forEach(field -> top.copy(field, upstream));
+    List<String> admirers = people.admirers(view.head().id());
+    if (view.head().hosted() || !admirers.isEmpty()) {
+      RawObject users = top.object("users").orElseGet(RawObject::empty);
+      admirers.forEach(user -> users.put(user, true));
+      top.put("users", users);
+    }
     if (!view.head().hosted()) {
       return;
     }
     top.putTree("maintainers", Json.tree(people.owners(view.head().id())));
-    top.put("users", RawObject.empty());
+
     ListedVersion latest = listing.latest().filter(ListedVersion::hosted).orElse(null);
     if (latest != null) {
       RawObject manifest = view.manifest(latest);

@@ -19,7 +19,7 @@ final class Cluster {
   static final String USER = "larder";
   private static final String DRAFT_PREFIX = "creating-";
   private static final int PID_LINE = 0;
-  private static final int PORT_LINE = 3;
+  static final int PORT_LINE = 3;
   private static final int STATUS_LINE = 7;
 
   private final Path folder;

@@ -1,6 +1,8 @@
 package dev.larder.embedded;
 
 import dev.larder.problem.Problem;
+import dev.larder.settings.Settings;
+import dev.larder.settings.StorageSettings;
 import dev.larder.settings.TextFiles;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -8,6 +10,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.logging.Logger;
 import java.util.regex.Pattern;
 
@@ -60,7 +63,36 @@ public final class EmbeddedPostgres implements AutoCloseable {
     }
   }
 
+  /** The settings with the database of the server that is running on their data folder, if any. */
+  public static Optional<Settings> ofRunningServer(Settings settings) {
+    Path folder = settings.dataFolder().resolve("postgres");
+    try {
+      try (FolderLock free = FolderLock.acquire(folder)) {
+        return Optional.empty();
+      } catch (Problem inUse) {
+        String port =
+            Files.readAllLines(folder.resolve("data/postmaster.pid")).get(Cluster.PORT_LINE);
+        return Optional.of(
+            settings
+                .with(StorageSettings.DB_URL, jdbcUrl(Integer.parseInt(port)))
+                .with(StorageSettings.DB_USER, Cluster.USER)
+                .with(
+                    StorageSettings.DB_PASSWORD,
+                    Files.readString(folder.resolve("password")).strip()));
+      }
+    } catch (IOException e) {
+      throw Problem.unavailable(
+          "Cannot open a registry's data in %s (%s); check --data, and run this as the server's user."
+              .formatted(Problem.quote(settings.dataFolder().toString()), TextFiles.reason(e)),
+          e);
+    }
+  }
+
   public String jdbcUrl() {
+    return jdbcUrl(port);
+  }
+
+  private static String jdbcUrl(int port) {
     return "jdbc:postgresql://127.0.0.1:" + port + "/postgres?sslmode=disable";
   }
 

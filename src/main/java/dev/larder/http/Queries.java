@@ -1,6 +1,8 @@
 package dev.larder.http;
 
 import dev.larder.problem.Problem;
+import dev.larder.runtime.Dates;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Reads query parameters, with errors that name them. The framework would answer a bare 404. */
@@ -22,5 +24,19 @@ public final class Queries {
   /** The parameter {@code limit}, cut down to the most that a page may hold. */
   public static int limit(@Nullable String text, int fallback, int most) {
     return (int) Math.min(number("limit", text, fallback), most);
+  }
+
+  /** A day, which starts at midnight UTC, or a full ISO 8601 time. */
+  public static @Nullable Instant instant(String name, @Nullable String text) {
+    if (text == null || text.isEmpty()) {
+      return null;
+    }
+    return Dates.parse(text)
+        .or(() -> Dates.parse(text + "T00:00:00Z"))
+        .orElseThrow(
+            () ->
+                Problem.invalid(
+                    "The parameter %s must be a date such as 2026-01-31 or 2026-01-31T12:00:00Z, not %s."
+                        .formatted(name, Problem.quote(text))));
   }
 }

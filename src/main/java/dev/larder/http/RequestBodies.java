@@ -49,8 +49,13 @@ public final class RequestBodies {
 
   /** Fields that the body leaves out are null, whatever the type says; see {@link #required}. */
   public <T> T read(InputStream stream, Class<T> type) {
+    return parse(open(stream, limit), type);
+  }
+
+  /** For a body that {@link #open} has already unzipped and bounded. */
+  public <T> T parse(InputStream json, Class<T> type) {
     try {
-      T value = mapper.readValue(open(stream, limit), type);
+      T value = mapper.readValue(json, type);
       if (value == null || (value instanceof JsonNode tree && tree.isMissingNode())) {
         throw Problem.invalid("This request needs a JSON body.");
       }

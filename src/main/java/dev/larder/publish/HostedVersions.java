@@ -10,6 +10,7 @@ import dev.larder.npm.RawObject;
 import dev.larder.npm.TarballFacts;
 import dev.larder.npm.Version;
 import dev.larder.problem.Problem;
+import dev.larder.signing.Signer;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.Base64;
@@ -24,6 +25,19 @@ public final class HostedVersions {
       List.of("scripts", "dependencies", "optionalDependencies", "peerDependencies");
 
   private static final String SLSA_V1 = "https://slsa.dev/provenance/v1";
+
+  private final Signer signer;
+
+  HostedVersions(Signer signer) {
+    this.signer = signer;
+  }
+
+  /** Signs a version again, with the key of the moment. */
+  void resign(PackageName name, NewVersion version) {
+    RawObject dist = version.manifest().object("dist").orElseThrow();
+    signer.sign(dist, name, version.version(), version.integrity());
+    version.manifest().put("dist", dist);
+  }
 
   /** Changes the manifest that it is given. */
   public NewVersion build(
@@ -52,6 +66,7 @@ public final class HostedVersions {
             .put("tarball", "")
             .put("fileCount", facts.fileCount())
             .put("unpackedSize", facts.unpackedSize());
+    signer.sign(dist, name, version, tarball.integrity());
     if (provenance != null) {
       RawObject kind = RawObject.empty().put("predicateType", predicateType(provenance));
       dist.put("attestations", RawObject.empty().put("url", "").put("provenance", kind));

@@ -5,6 +5,7 @@ import dev.larder.npm.RawObject;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,19 @@ public record PackageBody(
   boolean looksLikePublish() {
     return tarball != null
         || (rev() == null && (versions == null || versions.deprecations().isEmpty()));
+  }
+
+  /** Others' stars are echoed too, and are not the caller's to change. */
+  boolean isStarredBy(String user) {
+    return fields.object("users").filter(users -> users.isTrue(user)).isPresent();
+  }
+
+  Set<String> maintainers() {
+    return fields
+        .tree("maintainers")
+        .valueStream()
+        .map(person -> person.isTextual() ? person.asText() : person.path("name").asText())
+        .collect(Collectors.toSet());
   }
 
   Map<String, String> tags() {

@@ -1,6 +1,8 @@
 package dev.larder.publish;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.access.Owners;
+import dev.larder.access.Stars;
 import dev.larder.account.Caller;
 import dev.larder.account.CurrentCaller;
 import dev.larder.http.Json;
@@ -22,12 +24,18 @@ public final class PublishResource {
   private final PackageBodyReader reader;
   private final Publisher publisher;
   private final VersionChanges changes;
+  private final Owners owners;
+  private final Stars stars;
 
   PublishResource(
       CurrentCaller current,
       PackageBodyReader reader,
       Publisher publisher,
-      VersionChanges changes) {
+      VersionChanges changes,
+      Owners owners,
+      Stars stars) {
+    this.owners = owners;
+    this.stars = stars;
     this.current = current;
     this.reader = reader;
     this.publisher = publisher;
@@ -41,11 +49,15 @@ public final class PublishResource {
     PackageName name = PackageName.parse(nameText);
     try (PackageBody body = reader.read(name, stream)) {
       PackageBody.VersionsPart versions = body.versions();
+      if (versions == null && body.tarball() == null && body.fields().has("users")) {
+        stars.set(caller, name, body.rev(), body.isStarredBy(caller.user().name()));
+        return Response.ok(Json.ok()).build();
+      }
       if (versions != null && !body.looksLikePublish()) {
         changes.deprecate(caller, name, body, versions);
         return Response.ok(Json.ok()).build();
       }
-      publisher.commit(caller, publisher.prepare(caller, name, body));
+      publisher.publish(caller, name, body);
       return Response.status(201).entity(Json.ok().put("id", name.value())).build();
     }
   }
@@ -57,7 +69,12 @@ public final class PublishResource {
     Caller caller = current.signedIn();
     PackageName name = PackageName.parse(nameText);
     try (PackageBody body = reader.read(name, stream)) {
-      changes.replace(caller, name, rev, body, RequestBodies.required(body.versions(), "versions"));
+      if (body.versions() == null && body.fields().has("maintainers")) {
+        owners.replace(caller, name, rev, body.maintainers());
+      } else {
+        changes.replace(
+            caller, name, rev, body, RequestBodies.required(body.versions(), "versions"));
+      }
       return Json.ok();
     }
   }

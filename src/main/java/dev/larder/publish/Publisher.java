@@ -1,6 +1,8 @@
 package dev.larder.publish;
 
 import dev.larder.access.Access;
+import dev.larder.access.GuardedEdits;
+import dev.larder.access.Orgs;
 import dev.larder.account.AuditLog;
 import dev.larder.account.Caller;
 import dev.larder.account.User;
@@ -38,6 +40,8 @@ public final class Publisher {
   private static final int MOST_TAGS = 100;
 
   private final Access access;
+  private final GuardedEdits edits;
+  private final Orgs orgs;
   private final Heads heads;
   private final Versions versions;
   private final People people;
@@ -52,6 +56,8 @@ public final class Publisher {
 
   Publisher(
       Access access,
+      GuardedEdits edits,
+      Orgs orgs,
       Heads heads,
       Versions versions,
       People people,
@@ -64,6 +70,8 @@ public final class Publisher {
       Clock clock,
       Settings settings) {
     this.access = access;
+    this.edits = edits;
+    this.orgs = orgs;
     this.heads = heads;
     this.versions = versions;
     this.people = people;
@@ -77,16 +85,35 @@ public final class Publisher {
     this.reuseVersions = settings.get(ServerSettings.REUSE_VERSIONS);
   }
 
+  void publish(Caller caller, PackageName name, PackageBody body) {
+    Optional<PackageHead> head = authorize(caller, name);
+    edits.confirmWrite(caller, head);
+    commit(caller, caller.user(), prepare(name, head, body));
+  }
+
+  /** Returns the package as it stands, if the caller may publish to its name. */
+  Optional<PackageHead> authorize(Caller caller, PackageName name) {
+    Optional<PackageHead> head = heads.load(name);
+    boolean inOrg =
+        head.map(found -> found.grants().inOrg()).orElseGet(() -> orgs.ownsScopeOf(name));
+    access.requirePublish(caller, name, head, inOrg);
+    return head;
+  }
+
+  /** Brings a publication that has waited up to date. */
+  void renew(Publication publication, Optional<PackageHead> head) {
+    nameCheck.requireFree(publication.name(), head);
+    hostedVersions.resign(publication.name(), publication.version());
+  }
+
   /** Everything that can be slow: the checks, and storing the tarball. */
-  Publication prepare(Caller caller, PackageName name, PackageBody body) {
+  Publication prepare(PackageName name, Optional<PackageHead> head, PackageBody body) {
     Upload tarball = body.tarball();
     PackageBody.VersionsPart listed = body.versions();
     if (tarball == null || listed == null || listed.numbers().size() != 1) {
       throw Problem.invalid(
           "A publish needs exactly one entry in \"versions\" and its tarball in \"_attachments\".");
     }
-    Optional<PackageHead> head = heads.load(name);
-    access.requirePublish(caller, name, head);
     if (head.filter(PackageHead::hosted).isEmpty()) {
       name.requirePublishable();
     }
@@ -117,7 +144,7 @@ public final class Publisher {
   }
 
   /** Repeats the checks that a rival publish could have overtaken, with the package locked. */
-  void commit(Caller caller, Publication publication) {
+  void commit(Caller caller, User publisher, Publication publication) {
     PackageName name = publication.name();
     NewVersion version = publication.version();
     String number = version.version().text();
@@ -125,19 +152,19 @@ public final class Publisher {
         name,
         edit -> {
           PackageHead head = edit.head();
-          access.requirePublish(caller, name, Optional.of(head));
+          access.requirePublish(caller, name, Optional.of(head), head.grants().inOrg());
           if (!head.hosted()) {
             if (head.listed() && edit.claim() == ClaimMode.NONE) {
               throw NameCheck.taken(name);
             }
             edit.host();
-            edit.addOwner(caller.user().id());
+            edit.addOwner(publisher.id());
           }
           if (publication.askedPublic() && !(head.hosted() && head.listed())) {
             edit.setPublic(true);
           }
           edit.version(number).ifPresent(existing -> requireReplaceable(name, existing, version));
-          User publisher = caller.user();
+
           version
               .manifest()
               .putTree(

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.http.Json;
 import dev.larder.outbound.Backoff;
 import dev.larder.outbound.Call;
 import dev.larder.outbound.Outbound;
@@ -11,6 +14,7 @@ import dev.larder.outbound.Reply;
 import dev.larder.problem.Problem;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.time.Clock;
@@ -70,6 +74,21 @@ public final class UpstreamCalls {
   /** The failure for a status that a reading does not expect. */
   public static Problem unexpected(Reply reply) {
     return Problem.remoteFailed("it answered with status " + reply.status());
+  }
+
+  /** The body of a 200, for answers that are small enough to hold in memory. */
+  public static ObjectNode jsonObject(Reply reply) throws IOException {
+    if (reply.status() != 200) {
+      throw unexpected(reply);
+    }
+    try (InputStream body = reply.decoded()) {
+      if (Json.read(body, JsonNode.class) instanceof ObjectNode object) {
+        return object;
+      }
+      throw Problem.remoteFailed("its answer is not a JSON object");
+    } catch (UncheckedIOException e) {
+      throw Problem.remoteFailed("its answer is not JSON");
+    }
   }
 
   private final class Attempts<T> {

@@ -41,7 +41,7 @@ final class UserAddCommand implements Runnable {
       user.put("email", email);
     }
     output.result(
-        api.post("/-/admin/users", user.put("password", password.read(name))),
+        api.post(UserCommand.USERS, user.put("password", password.read(name))),
         "Added %s %s, who signs in with: npm login --registry=%s/"
             .formatted(admin ? "the admin" : "the user", name, api.url()));
   }

@@ -1,0 +1,60 @@
+package dev.larder.access;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.larder.account.AuditLog;
+import dev.larder.account.Caller;
+import dev.larder.account.TwoFactorMode;
+import dev.larder.catalog.GrantEdit;
+import dev.larder.npm.PackageName;
+import dev.larder.problem.Problem;
+import jakarta.inject.Singleton;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Changes a package's visibility and its two-factor rule. */
+@Singleton
+public final class PackageRules {
+  /** The body of {@code npm access set}. Each field that is there is one change. */
+  public record Change(
+      @Nullable String access,
+      @JsonProperty("publish_requires_tfa") @Nullable Boolean requiresTwoFactor,
+      @JsonProperty("automation_token_overrides_tfa") boolean tokensMaySkip) {}
+
+  private final GuardedEdits edits;
+  private final AuditLog auditLog;
+
+  PackageRules(GuardedEdits edits, AuditLog auditLog) {
+    this.edits = edits;
+    this.auditLog = auditLog;
+  }
+
+  public void apply(Caller caller, PackageName name, Change change) {
+    String access = change.access();
+    Boolean twoFactor = change.requiresTwoFactor();
+    if (access == null
+        ? twoFactor == null
+        : !Set.of("public", "restricted", "private").contains(access)) {
+      throw Problem.invalid(
+          "Give \"access\" as public or restricted, or \"publish_requires_tfa\".");
+    }
+    edits.manage(
+        caller,
+        name,
+        null,
+        edit -> {
+          if (access != null) {
+            edit.setPublic(access.equals("public"));
+            auditLog.record(caller.actor(), "package.access", name.value(), access);
+          }
+          if (twoFactor != null) {
+            if (twoFactor && caller.user().twoFactor() == TwoFactorMode.OFF) {
+              throw Problem.forbidden(
+                  "You would lock yourself out; first run `npm profile enable-2fa`.");
+            }
+            new GrantEdit(edit).requireTwoFactor(twoFactor, change.tokensMaySkip());
+            String rule = !twoFactor ? "none" : change.tokensMaySkip() ? "automation" : "publish";
+            auditLog.record(caller.actor(), "package.two-factor", name.value(), rule);
+          }
+        });
+  }
+}

@@ -1,0 +1,79 @@
+package dev.larder.access;
+
+import dev.larder.account.Caller;
+import dev.larder.account.User;
+import dev.larder.catalog.PackageHead;
+import dev.larder.database.Condition;
+import dev.larder.database.Sql;
+import jakarta.inject.Singleton;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Lists who may do what, as {@code read} or {@code write}, within what the caller may read. */
+@Singleton
+public final class Permissions {
+  private static final String RIGHTS =
+      """
+      (select package_id, account_id, true as can_write from package_owner
+       union all
+       select package_id, account_id, can_write from team_grant join team_member using (team_id))\
+      """;
+
+  private final Access access;
+  private final Sql sql;
+
+  Permissions(Access access, Sql sql) {
+    this.access = access;
+    this.sql = sql;
+  }
+
+  /** By user: the owners, and for those who may see its teams, their members. */
+  public Map<String, String> collaborators(Caller caller, PackageHead head) {
+    return collect(
+        """
+        select a.name, bool_or(r.can_write) as can_write
+        from %s r join account a on a.id = r.account_id
+        where r.package_id = ? and (? or a.id = any(?)) group by a.name\
+        """
+            .formatted(RIGHTS),
+        head.id(),
+        caller.identity() != null,
+        head.grants().owners().toArray(Long[]::new));
+  }
+
+  public Map<String, String> ofUser(Caller caller, User user) {
+    return packages(caller, RIGHTS, Condition.of("r.account_id = ?", user.id()));
+  }
+
+  public Map<String, String> ofTeam(Caller caller, long teamId) {
+    return packages(caller, "team_grant", Condition.of("r.team_id = ?", teamId));
+  }
+
+  /** An org may write all of its own packages, whatever its members may. */
+  public Map<String, String> ofOrg(Caller caller, String org) {
+    return packages(
+        caller,
+        "(select id as package_id, true as can_write from package where hosted)",
+        Condition.of("p.scope = ?", org));
+  }
+
+  private Map<String, String> packages(Caller caller, String rights, Condition whose) {
+    Condition where = whose.and(access.readable(caller));
+    return collect(
+        """
+        select p.name, bool_or(r.can_write) as can_write
+        from %s r join package p on p.id = r.package_id where p.listed and %s group by p.name\
+        """
+            .formatted(rights, where.sql()),
+        where.argumentsThen());
+  }
+
+  private Map<String, String> collect(String query, Object... arguments) {
+    Map<String, String> byName = new TreeMap<>();
+    sql.each(
+        query,
+        row -> byName.put(row.text("name"), row.flag("can_write") ? "write" : "read"),
+        arguments);
+    return byName;
+  }
+}

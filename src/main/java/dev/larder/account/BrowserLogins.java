@@ -1,0 +1,133 @@
+package dev.larder.account;
+
+import dev.larder.database.Sql;
+import dev.larder.database.Transactions;
+import dev.larder.problem.Problem;
+import dev.larder.runtime.Digests;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/** An {@code npm login} that waits while its user approves it in a browser, on any node. */
+@Singleton
+public final class BrowserLogins {
+  private static final Duration LIFETIME = Duration.ofMinutes(10);
+  private static final int MOST_WAITING_FOR_ONE_ADDRESS = 50;
+  private static final int SECRET_BYTES = 16;
+
+  /** The id goes to the browser. Only the client knows the other, so only it gets the token. */
+  record Started(String id, String pollSecret) {}
+
+  /** What the approval page shows, so that a link from someone else can be told apart. */
+  public record Waiting(String address, Instant since) {}
+
+  private final Sql sql;
+  private final Transactions transactions;
+  private final Users users;
+  private final Tokens tokens;
+  private final AuditLog auditLog;
+  private final Clock clock;
+
+  BrowserLogins(
+      Sql sql,
+      Transactions transactions,
+      Users users,
+      Tokens tokens,
+      AuditLog auditLog,
+      Clock clock) {
+    this.sql = sql;
+    this.transactions = transactions;
+    this.users = users;
+    this.tokens = tokens;
+    this.auditLog = auditLog;
+    this.clock = clock;
+  }
+
+  /** Empty once it is approved, refused or too old. */
+  public Optional<Waiting> waiting(String id) {
+    return sql.first(
+        "select * from browser_login where id = ? and approved_by is null and created_at > ?",
+        row -> new Waiting(row.text("address"), row.instant("created_at")),
+        id,
+        oldest());
+  }
+
+  /** For a caller who signed in with a password in this browser: the client gets a full token. */
+  public void approve(Caller caller, String id) {
+    caller.requireUnrestricted();
+    transactions.run(
+        () -> {
+          List<String> from =
+              sql.texts(
+                  """
+                  update browser_login set approved_by = ?
+                  where id = ? and approved_by is null and created_at > ? returning address\
+                  """,
+                  caller.user().id(),
+                  id,
+                  oldest());
+          if (from.isEmpty()) {
+            throw over();
+          }
+          auditLog.record(
+              caller.actor(), "user.approve-login", caller.user().name(), "for " + from.get(0));
+        });
+  }
+
+  public void refuse(String id) {
+    sql.update("delete from browser_login where id = ? and approved_by is null", id);
+  }
+
+  Started start(String address) {
+    sql.update("delete from browser_login where created_at <= ?", oldest());
+    if (sql.number("select count(*) from browser_login where address = ?", address)
+        >= MOST_WAITING_FOR_ONE_ADDRESS) {
+      throw Problem.throttled(
+          "Too many logins from your address are waiting; use --auth-type=legacy.", LIFETIME);
+    }
+    Started started = new Started(Digests.randomHex(SECRET_BYTES), Digests.randomHex(SECRET_BYTES));
+    sql.update(
+        "insert into browser_login values (?, ?, ?, ?)",
+        started.id(),
+        Digests.sha256Hex(started.pollSecret()),
+        address,
+        clock.instant());
+    return started;
+  }
+
+  /** The token, once; empty while nobody has approved. */
+  Optional<String> collect(String pollSecret, String address) {
+    String digest = Digests.sha256Hex(pollSecret);
+    return transactions.call(
+        () -> {
+          String approver =
+              sql.first(
+                      """
+                      select coalesce(a.name, '') as name
+                      from browser_login l left join account a on a.id = l.approved_by
+                      where l.poll_digest = ? and l.created_at > ? for update of l\
+                      """,
+                      row -> row.text("name"),
+                      digest,
+                      oldest())
+                  .orElseThrow(BrowserLogins::over);
+          if (approver.isEmpty()) {
+            return Optional.empty();
+          }
+          sql.update("delete from browser_login where poll_digest = ?", digest);
+          return Optional.of(tokens.logIn(users.get(approver), address));
+        });
+  }
+
+  private Instant oldest() {
+    return clock.instant().minus(LIFETIME);
+  }
+
+  private static Problem over() {
+    return Problem.notFound(
+        "This login was refused, used or left too long; run `npm login` again.");
+  }
+}

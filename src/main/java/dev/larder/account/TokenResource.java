@@ -1,0 +1,57 @@
+package dev.larder.account;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.http.Json;
+import dev.larder.http.RequestBodies;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+
+/** {@code npm token}. */
+@Path("/")
+public final class TokenResource {
+  /** npm follows {@code urls.next} if it is there, and fails without {@code urls}. */
+  record Page(List<TokenInfo> objects, int total, Map<String, String> urls) {}
+
+  private final CurrentCaller current;
+  private final RequestBodies bodies;
+  private final Tokens tokens;
+  private final Logins logins;
+
+  TokenResource(CurrentCaller current, RequestBodies bodies, Tokens tokens, Logins logins) {
+    this.current = current;
+    this.bodies = bodies;
+    this.tokens = tokens;
+    this.logins = logins;
+  }
+
+  @GET
+  @Path("-/npm/v1/tokens")
+  public Page list() {
+    List<TokenInfo> all = tokens.of(current.get().user());
+    return new Page(all, all.size(), Map.of());
+  }
+
+  @POST
+  @Path("-/npm/v1/tokens")
+  public Response create(InputStream body) {
+    Caller caller = current.signedIn();
+    TokenRequest request = bodies.read(body, TokenRequest.class);
+    logins.proveAgain(caller, RequestBodies.required(request.password(), "password"));
+    return Response.status(201).entity(tokens.create(caller, caller.user(), request)).build();
+  }
+
+  @DELETE
+  @Path("-/npm/v1/tokens/token/{key}")
+  public JsonNode revoke(@PathParam("key") String key) {
+    Caller caller = current.signedIn();
+    tokens.revoke(caller, caller.user(), key);
+    return Json.ok();
+  }
+}

@@ -1,0 +1,176 @@
+package dev.larder.advisory;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.access.Access;
+import dev.larder.account.Caller;
+import dev.larder.blob.Scratch;
+import dev.larder.catalog.Heads;
+import dev.larder.catalog.PackageHead;
+import dev.larder.http.Json;
+import dev.larder.http.Payload;
+import dev.larder.http.Spool;
+import dev.larder.npm.PackageName;
+import dev.larder.outbound.Call;
+import dev.larder.problem.Problem;
+import dev.larder.runtime.Gzip;
+import dev.larder.runtime.Workers;
+import dev.larder.upstream.Upstream;
+import dev.larder.upstream.UpstreamCalls;
+import dev.larder.upstream.Upstreams;
+import dev.larder.upstream.Via;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** Splits an audit between the upstreams that its packages come from, and joins their answers. */
+@Singleton
+final class AuditRelay {
+  private static final int LARGEST_ANSWER = 16 << 20;
+
+  private final Heads heads;
+  private final Access access;
+  private final Upstreams upstreams;
+  private final UpstreamCalls calls;
+  private final SeenAdvisories seen;
+  private final Workers workers;
+  private final Scratch scratch;
+
+  AuditRelay(
+      Heads heads,
+      Access access,
+      Upstreams upstreams,
+      UpstreamCalls calls,
+      SeenAdvisories seen,
+      Workers workers,
+      Scratch scratch) {
+    this.heads = heads;
+    this.access = access;
+    this.upstreams = upstreams;
+    this.calls = calls;
+    this.seen = seen;
+    this.workers = workers;
+    this.scratch = scratch;
+  }
+
+  /** The request is not needed once this returns. */
+  CompletableFuture<JsonNode> relay(
+      Caller caller, Via via, String path, AuditFormat format, ObjectNode request) {
+    if (via.loops()) {
+      throw Problem.remoteFailed(
+          "The audit went in a circle of registries, and none can answer it.");
+    }
+    CompletableFuture<ObjectNode> total = completedFuture(format.emptyAnswer());
+    for (Map.Entry<Upstream, Set<String>> part : split(caller, format.names(request)).entrySet()) {
+      Set<String> names = part.getValue();
+      // pnpm's tree has a node for each workspace folder, such as ".", which is no package.
+      ObjectNode kept = format.keeping(request, name -> names.contains(name) || name.equals("."));
+      total =
+          total.thenCombine(
+              ask(part.getKey(), via, path, format, kept, names),
+              (sum, answer) -> {
+                format.addTo(sum, answer);
+                return sum;
+              });
+    }
+    return total.thenApply(JsonNode.class::cast);
+  }
+
+  private Map<Upstream, Set<String>> split(Caller caller, Set<String> texts) {
+    List<PackageName> names =
+        texts.stream().flatMap(text -> PackageName.tryParse(text).stream()).toList();
+    Map<PackageName, PackageHead> known = heads.loadAll(names);
+    Map<Upstream, Set<String>> parts = new LinkedHashMap<>();
+    for (PackageName name : names) {
+      Optional<PackageHead> head = Optional.ofNullable(known.get(name));
+      if (upstreams.mayAsk(name, head)) {
+        Upstream upstream =
+            upstreamFor(caller, name, head.filter(found -> access.canRead(caller, found)));
+        parts.computeIfAbsent(upstream, first -> new HashSet<>()).add(name.value());
+      }
+    }
+    return parts;
+  }
+
+  private Upstream upstreamFor(Caller caller, PackageName name, Optional<PackageHead> head) {
+    Upstream upstream =
+        upstreams.route(name, head).stream()
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Problem.remoteFailed(
+                        "No upstream can be asked about advisories for %s, so nothing was audited."
+                            .formatted(name)));
+    if (upstream.takesCredentials()) {
+      caller.signedIn();
+    }
+    return upstream;
+  }
+
+  private CompletableFuture<ObjectNode> ask(
+      Upstream upstream,
+      Via via,
+      String path,
+      AuditFormat format,
+      ObjectNode request,
+      Set<String> names) {
+    Payload body =
+        Spool.collect(
+            scratch,
+            target -> {
+              try (OutputStream out = Gzip.quick(target)) {
+                Json.write(request, out);
+              }
+            });
+    return calls
+        .send(
+            upstream,
+            via,
+            "an audit",
+            address ->
+                withBody(Call.of("POST", URI.create(address + path)), body)
+                    .header("Content-Type", Json.CONTENT_TYPE)
+                    .header("Content-Encoding", "gzip")
+                    .header("Accept-Encoding", "gzip")
+                    .limit(LARGEST_ANSWER, "an audit's answer"),
+            workers.documents(),
+            reply -> {
+              ObjectNode answer = UpstreamCalls.jsonObject(reply);
+              if (!format.isAnswer(answer)) {
+                throw Problem.remoteFailed("its answer is not an audit report");
+              }
+              format.eachAdvisory(
+                  answer,
+                  (name, advisory) -> {
+                    if (names.contains(name)) {
+                      seen.record(name, advisory);
+                    }
+                  });
+              return answer;
+            })
+        .whenComplete((answer, failure) -> body.discard());
+  }
+
+  private static Call withBody(Call call, Payload body) {
+    if (body instanceof Payload.OnDisk onDisk) {
+      return call.body(onDisk.file());
+    }
+    try (InputStream bytes = body.open()) {
+      return call.body(bytes.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

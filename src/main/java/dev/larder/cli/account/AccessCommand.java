@@ -1,0 +1,40 @@
+package dev.larder.cli.account;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.cli.kit.ApiClient;
+import dev.larder.cli.kit.JsonText;
+import dev.larder.cli.kit.Output;
+import dev.larder.cli.kit.Server;
+import dev.larder.cli.kit.WrongCall;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "access",
+    description = "Make a package public or private. npm access does that for scoped names only.",
+    footer = "  larder access public left-pad")
+final class AccessCommand implements Runnable {
+  @Parameters(
+      index = "0",
+      paramLabel = "public|private",
+      description = "Who may read it: anyone, or those entitled.")
+  String status;
+
+  @Parameters(index = "1", paramLabel = "NAME", description = "A hosted package.")
+  String name;
+
+  @Mixin Output output;
+  @Mixin Server server;
+
+  @Override
+  public void run() {
+    if (!Set.of("public", "private").contains(status)) {
+      throw new WrongCall("Say public or private, and then the package's name.");
+    }
+    ObjectNode change = JsonText.object().put("access", status);
+    server.connect().post("/-/package/" + ApiClient.escape(name) + "/access", change);
+    output.result(change.put("name", name), name + " is " + status + ".");
+  }
+}

@@ -1,0 +1,206 @@
+package dev.larder.publish;
+
+import dev.larder.access.Access;
+import dev.larder.access.GuardedEdits;
+import dev.larder.account.AuditLog;
+import dev.larder.account.Caller;
+import dev.larder.account.Users;
+import dev.larder.catalog.Heads;
+import dev.larder.catalog.NewVersion;
+import dev.larder.catalog.PackageHead;
+import dev.larder.database.Row;
+import dev.larder.database.Sql;
+import dev.larder.database.Transactions;
+import dev.larder.npm.Integrity;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.RawObject;
+import dev.larder.npm.Version;
+import dev.larder.problem.Problem;
+import dev.larder.runtime.Workers;
+import jakarta.inject.Singleton;
+import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Versions that wait for a second look before anyone can install them. */
+@Singleton
+public final class Staging {
+  /** A staged version as npm shows it. */
+  public record Item(
+      UUID id,
+      String packageName,
+      String version,
+      String tag,
+      Instant createdAt,
+      String actor,
+      String actorType,
+      String access,
+      String shasum) {}
+
+  /** With all that is needed to review or publish it. */
+  public record Staged(Item item, Publication publication) {}
+
+  private static final String ITEMS =
+      """
+      select s.id, s.name, s.version, s.tags, s.staged_at, s.asked_public, s.sha1, a.name as actor
+      from staged_version s join account a on a.id = s.staged_by
+      """;
+
+  private final Sql sql;
+  private final Transactions transactions;
+  private final Publisher publisher;
+  private final Access access;
+  private final GuardedEdits edits;
+  private final Heads heads;
+  private final Users users;
+  private final AuditLog auditLog;
+  private final Clock clock;
+
+  Staging(
+      Sql sql,
+      Transactions transactions,
+      Publisher publisher,
+      Access access,
+      GuardedEdits edits,
+      Heads heads,
+      Users users,
+      AuditLog auditLog,
+      Clock clock) {
+    this.sql = sql;
+    this.transactions = transactions;
+    this.publisher = publisher;
+    this.access = access;
+    this.edits = edits;
+    this.heads = heads;
+    this.users = users;
+    this.auditLog = auditLog;
+    this.clock = clock;
+  }
+
+  /** Needs no one-time password, so that CI can stage what a person then approves. */
+  UUID stage(Caller caller, PackageName name, PackageBody body) {
+    Publication publication = publisher.prepare(name, publisher.authorize(caller, name), body);
+    NewVersion version = publication.version();
+    UUID id = UUID.randomUUID();
+    transactions.run(
+        () -> {
+          int added =
+              sql.update(
+                  """
+                  insert into staged_version values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                  on conflict do nothing\
+                  """,
+                  id,
+                  name.value(),
+                  version.version().text(),
+                  publication.tags().toArray(String[]::new),
+                  publication.askedPublic(),
+                  version.manifest().toBytes(),
+                  version.integrity().sha512Hex(),
+                  version.integrity().sha1Hex(),
+                  version.size(),
+                  version.readme(),
+                  version.readmeFilename(),
+                  version.provenance(),
+                  caller.user().id(),
+                  clock.instant());
+          if (added == 0) {
+            throw Problem.conflict(
+                "%s@%s is staged already; approve or reject that one first."
+                    .formatted(name, version.version().text()));
+          }
+          auditLog.record(caller.actor(), "stage.add", name.value(), version.version().text());
+        });
+    return id;
+  }
+
+  /** What the caller may review, oldest first. */
+  public List<Item> list(Caller caller, @Nullable PackageName name) {
+    String only = name == null ? "" : name.value();
+    return sql
+        .list(ITEMS + "where ? in ('', s.name) order by s.staged_at, s.id", Staging::item, only)
+        .stream()
+        .filter(item -> mayReview(caller, item))
+        .toList();
+  }
+
+  public Staged get(Caller caller, String id) {
+    Item item =
+        sql.first(ITEMS + "where s.id::text = lower(?)", Staging::item, id)
+            .filter(found -> mayReview(caller, found))
+            .orElseThrow(Staging::missing);
+    return sql.first("select * from staged_version where id = ?", this::publication, item.id())
+        .map(publication -> new Staged(item, publication))
+        .orElseThrow(Staging::missing);
+  }
+
+  public void approve(Caller caller, String id) {
+    Staged staged = get(caller, id);
+    PackageName name = staged.publication().name();
+    Optional<PackageHead> head = publisher.authorize(caller, name);
+    edits.confirmWrite(caller, head);
+    publisher.renew(staged.publication(), head);
+    transactions.run(
+        () -> {
+          remove(caller, staged.item(), "stage.approve");
+          publisher.commit(caller, users.get(staged.item().actor()), staged.publication());
+        });
+  }
+
+  public void reject(Caller caller, String id) {
+    Staged staged = get(caller, id);
+    edits.confirmWrite(caller, publisher.authorize(caller, staged.publication().name()));
+    transactions.run(() -> remove(caller, staged.item(), "stage.reject"));
+  }
+
+  private void remove(Caller caller, Item item, String action) {
+    if (sql.update("delete from staged_version where id = ?", item.id()) == 0) {
+      throw missing();
+    }
+    auditLog.record(caller.actor(), action, item.packageName(), item.version());
+  }
+
+  private boolean mayReview(Caller caller, Item item) {
+    PackageName name = new PackageName(item.packageName());
+    return access.canReview(caller, name, Workers.waitFor(heads.find(name)), item.actor());
+  }
+
+  private static Item item(Row row) throws SQLException {
+    return new Item(
+        UUID.fromString(row.text("id")),
+        row.text("name"),
+        row.text("version"),
+        row.texts("tags").get(0),
+        row.instant("staged_at"),
+        row.text("actor"),
+        "user",
+        row.flag("asked_public") ? "public" : "private",
+        row.text("sha1"));
+  }
+
+  /** Dated now, since a version counts as published when it is approved. */
+  private Publication publication(Row row) throws SQLException {
+    return new Publication(
+        new PackageName(row.text("name")),
+        new NewVersion(
+            Version.of(row.text("version")),
+            RawObject.parse(row.bytes("manifest")),
+            new Integrity(row.text("sha512"), row.text("sha1")),
+            row.number("size"),
+            clock.instant(),
+            row.textOrNull("readme"),
+            row.textOrNull("readme_filename"),
+            row.textOrNull("provenance")),
+        row.texts("tags"),
+        row.flag("asked_public"));
+  }
+
+  private static Problem missing() {
+    return Problem.notFound(
+        "There is no such staged version that you may review; `npm stage list` shows them.");
+  }
+}
