@@ -1,17 +1,24 @@
 package dev.larder.account;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import dev.larder.database.Transactions;
 import dev.larder.problem.Problem;
 import dev.larder.runtime.Workers;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /** Checks passwords, with a limit on guesses. */
 @Singleton
 public final class Logins {
+  /** A flood of logins must not tie up the threads that publishes need. */
+  private static final int MOST_WAITING = 80;
+
+  private final Semaphore places = new Semaphore(MOST_WAITING);
   private final AccountRepository accounts;
   private final LoginThrottle throttle;
   private final Transactions transactions;
@@ -49,7 +56,13 @@ public final class Logins {
 
   /** Few checks run at once, so parallel guesses cannot outrun the throttle. */
   CompletableFuture<User> check(String name, String password, String address) {
-    return supplyAsync(() -> verify(name, password, address), workers.passwords());
+    if (!places.tryAcquire()) {
+      return failedFuture(
+          Problem.throttled(
+              "Too many logins are waiting; try again shortly.", Duration.ofSeconds(5)));
+    }
+    return supplyAsync(() -> verify(name, password, address), workers.passwords())
+        .whenComplete((user, failure) -> places.release());
   }
 
   private User verify(String name, String password, String address) {

@@ -53,6 +53,9 @@ public final class HostedVersions {
         .put("version", version.text())
         .put("_id", name + "@" + version.text());
     FROM_TARBALL.forEach(field -> manifest.copy(field, facts.packageJson()));
+    if (!facts.packageJson().has("scripts")) {
+      manifest.remove("scripts");
+    }
     manifest.remove("hasInstallScript").remove("readme");
     if (Manifests.hasInstallScript(manifest) || buildsNatively(facts)) {
       manifest.put("hasInstallScript", true);

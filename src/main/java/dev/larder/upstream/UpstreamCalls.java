@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 public final class UpstreamCalls {
   private static final int ATTEMPTS = 3;
 
+  /** An answer that only trickles is never silent, and would hold up its package for ever. */
+  private static final Duration DEADLINE = Duration.ofMinutes(15);
+
   /** A client is waiting, so a longer {@code Retry-After} becomes an error for now. */
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
@@ -153,6 +156,7 @@ public final class UpstreamCalls {
           .send(
               call.apply(address)
                   .header("Via", via.header())
+                  .deadline(DEADLINE)
                   .credentials(upstream.credentialsFor(address))
                   .onBehalfOf(address))
           .thenApplyAsync(reply -> read(address, reply, started), executor)
