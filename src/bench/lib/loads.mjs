@@ -1,0 +1,69 @@
+// The kinds of work that are measured. Each fails if any request does.
+import { rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { publication } from './packages.mjs'
+import { folder, output, seconds } from './processes.mjs'
+import { APPLICATION } from './recording.mjs'
+import { call } from './registries.mjs'
+
+const NPM_SOCKETS = 15
+
+/** Seconds for `npm install` with no lockfile and an empty client cache. */
+export async function install({ url, token }) {
+  const project = folder('install')
+  writeFileSync(join(project, 'package.json'), APPLICATION)
+  writeFileSync(join(project, '.npmrc'), `registry=${url}/\n${url.slice('http:'.length)}/:_authToken=${token}\n`)
+  const flags = ['--ignore-scripts', '--no-audit', '--no-fund', '--no-update-notifier', '--fetch-retries=0']
+  const took = await seconds(() => output('npm', ['install', ...flags], { cwd: project, env: { PATH: process.env.PATH, HOME: project } }))
+  rmSync(project, { recursive: true })
+  return took
+}
+
+/** Seconds for curl to make all of the install's requests, several times at once. */
+export function replay({ url, token }, requests, clients) {
+  const list = join(folder('replay'), 'requests')
+  const links = requests.map(({ path }) => `${url}/${path.endsWith('.tgz') ? path : path.replace('/', '%2f')}`)
+  writeFileSync(list, links.map(link => `url = "${link}"\noutput = /dev/null\n`).join(''))
+  const flags = ['-sS', '--fail', '--fail-early', '--noproxy', '*', '--parallel', '--parallel-max', NPM_SOCKETS, '-H', 'Accept-Encoding: gzip', '-H', `Authorization: Bearer ${token}`, '-K', list]
+  return seconds(() => Promise.all(Array.from({ length: clients }, () => output('curl', flags))))
+}
+
+/** Requests a second for one path, after a warm-up. */
+export async function throughput({ url, token }, path, connections, { warmUp = 3, duration = 5 } = {}) {
+  const run = time => output('wrk', ['-t1', `-c${connections}`, `-d${time}s`, '--timeout', '30s', '-H', 'Accept-Encoding: gzip', '-H', `Authorization: Bearer ${token}`, `${url}/${path}`])
+  await run(warmUp)
+  const report = await run(duration)
+  if (/Non-2xx|Socket errors/.test(report)) throw new Error(report)
+  return Number(/Requests\/sec:\s+([\d.]+)/.exec(report)[1])
+}
+
+/** Seconds for publishes into one package, one after another. */
+export function publishes(registry, name, count, major = 1) {
+  const bodies = Array.from({ length: count }, (_, i) => publication({ name, version: `${major}.0.${i}` }))
+  return seconds(async () => {
+    for (const body of bodies) await call(registry, 'PUT', name.replace('/', '%2f'), { body })
+  })
+}
+
+/** Asks for a path again and again until some other work ends. Gives milliseconds. */
+export async function latencyDuring(registry, path, work) {
+  let running = true
+  const finished = work.finally(() => { running = false })
+  finished.catch(() => {})
+  const samples = []
+  while (running) {
+    samples.push(await seconds(() => call(registry, 'GET', path)) * 1000)
+    await new Promise(resume => setTimeout(resume, 5))
+  }
+  await finished
+  samples.sort((a, b) => a - b)
+  return { p99: samples[Math.floor((samples.length - 1) * 0.99)], worst: samples.at(-1), count: samples.length }
+}
+
+export const median = values => values.toSorted((a, b) => a - b)[values.length >> 1]
+
+export async function medianOf(times, measure) {
+  const values = []
+  for (let i = 0; i < times; i++) values.push(await measure(i))
+  return median(values)
+}
