@@ -1,0 +1,81 @@
+package dev.larder.web.account;
+
+import dev.larder.account.Caller;
+import dev.larder.account.Logins;
+import dev.larder.account.TokenInfo;
+import dev.larder.account.TokenRequest;
+import dev.larder.account.Tokens;
+import dev.larder.web.kit.CurrentVisit;
+import dev.larder.web.kit.Fields;
+import dev.larder.web.kit.Screen;
+import dev.larder.web.kit.Submission;
+import dev.larder.web.kit.Visit;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+
+/** A user's own tokens. */
+@Path("/")
+public final class TokenPages {
+  private final CurrentVisit current;
+  private final Tokens tokens;
+  private final Logins logins;
+
+  TokenPages(CurrentVisit current, Tokens tokens, Logins logins) {
+    this.current = current;
+    this.tokens = tokens;
+    this.logins = logins;
+  }
+
+  @GET
+  @Path("-/web/account/tokens")
+  public Response list() {
+    return tokens(current.signedIn()).ok();
+  }
+
+  /** Answers with the page itself, since the secret may travel in no URL or cookie. */
+  @POST
+  @Path("-/web/account/tokens")
+  public Response create(InputStream body) {
+    Visit visit = current.signedIn();
+    Submission submission = visit.read(body);
+    Caller caller = submission.caller();
+    return submission.attempt(
+        form -> {
+          logins.proveAgain(caller, form.exact("password"));
+          TokenInfo made = tokens.create(caller, caller.user(), request(form));
+          return tokens(visit).with("made", made).ok();
+        },
+        () -> tokens(visit));
+  }
+
+  @POST
+  @Path("-/web/account/tokens/revoke")
+  public Response revoke(InputStream body) {
+    Visit visit = current.signedIn();
+    tokens.revoke(visit.caller(), visit.caller().user(), visit.read(body).fields().text("key"));
+    return visit.goTo("/account/tokens", "The token is revoked.");
+  }
+
+  private Screen tokens(Visit visit) {
+    return visit.show("account/tokens").with("tokens", tokens.of(visit.caller().user()));
+  }
+
+  private static TokenRequest request(Fields form) {
+    return new TokenRequest(
+        form.text("name"),
+        /* password= */ null,
+        form.text("days").isEmpty() ? null : Double.valueOf((double) form.number("days", 0)),
+        form.words("packages"),
+        /* scopes= */ null,
+        /* orgs= */ null,
+        /* allPackages= */ false,
+        /* permission= */ null,
+        /* orgsPermission= */ null,
+        !form.flag("write"),
+        form.words("addresses"),
+        form.flag("skipTwoFactor"));
+  }
+}
