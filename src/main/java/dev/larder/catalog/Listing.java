@@ -148,11 +148,4 @@ public final class Listing {
         .reduce((one, later) -> later.getKey().isBefore(one.getKey()) ? one : later)
         .map(Map.Entry::getValue);
   }
-
-  /** The same package with fewer versions, and with these tags where they still fit. */
-  public Listing keeping(Predicate<ListedVersion> keep, Map<String, String> wantedTags) {
-    Map<String, ListedVersion> kept = new LinkedHashMap<>(versions);
-    kept.values().removeIf(keep.negate());
-    return new Listing(kept, wantedTags, created, modified);
-  }
 }

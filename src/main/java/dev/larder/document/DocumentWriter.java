@@ -102,7 +102,7 @@ public final class DocumentWriter {
 
   /** Adds the top-level fields: the upstream's, and over them those of a hosted package. */
   private void describe(RawObject top, PackageView view, Listing listing) {
-    RawObject upstream = view.upstreamHeader();
+    RawObject upstream = UpstreamFields.of(view, listing);
     upstream.keys().forEach(field -> top.copy(field, upstream));
     List<String> admirers = people.admirers(view.head().id());
     if (view.head().hosted() || !admirers.isEmpty()) {

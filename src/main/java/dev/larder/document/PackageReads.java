@@ -4,17 +4,17 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.larder.access.Access;
 import dev.larder.account.Caller;
 import dev.larder.catalog.Catalog;
 import dev.larder.catalog.Heads;
 import dev.larder.catalog.ListedVersion;
 import dev.larder.catalog.PackageHead;
+import dev.larder.catalog.PackageView;
 import dev.larder.catalog.StoredVersion;
-import dev.larder.catalog.Versions;
 import dev.larder.npm.PackageName;
+import dev.larder.npm.RawObject;
+import dev.larder.policy.Policies;
 import dev.larder.problem.Problem;
 import dev.larder.runtime.Workers;
 import dev.larder.upstream.Fallback;
@@ -27,21 +27,24 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The entry point for reading a package on a caller's behalf. Nothing here blocks. */
 @Singleton
 public final class PackageReads {
-  private static final int MOST_VERSIONS_REMEMBERED = 30_000;
+  /**
+   * A version whose tarball is in blob storage, and which the reader may have.
+   *
+   * @param notice a rule's warning about it, fit for a header
+   */
+  public record Held(PackageHead head, StoredVersion version, @Nullable String notice) {}
 
-  /** A version whose tarball is in blob storage, and which the reader may have. */
-  public record Held(PackageHead head, StoredVersion version) {}
+  /** A stored version that someone may look into. */
+  public record Reviewable(StoredVersion version, RawObject manifest) {}
 
-  private record VersionKey(long packageId, long revision, String version) {}
-
-  private final Cache<VersionKey, StoredVersion> heldVersions =
-      Caffeine.newBuilder().maximumSize(MOST_VERSIONS_REMEMBERED).build();
   private final Heads heads;
-  private final Versions versions;
+  private final HeldVersions held;
+  private final Policies policies;
   private final Catalog catalog;
   private final Access access;
   private final Upstreams upstreams;
@@ -53,7 +56,8 @@ public final class PackageReads {
 
   PackageReads(
       Heads heads,
-      Versions versions,
+      HeldVersions held,
+      Policies policies,
       Catalog catalog,
       Access access,
       Upstreams upstreams,
@@ -63,7 +67,8 @@ public final class PackageReads {
       Workers workers,
       Clock clock) {
     this.heads = heads;
-    this.versions = versions;
+    this.held = held;
+    this.policies = policies;
     this.catalog = catalog;
     this.access = access;
     this.upstreams = upstreams;
@@ -93,19 +98,27 @@ public final class PackageReads {
 
   public CompletableFuture<Rendered> document(
       Reader reader, PackageName name, Form form, String base, boolean gzipped) {
-    Function<PackageHead, CompletableFuture<Rendered>> render =
-        head -> documents.get(head, form, base, gzipped);
+    Function<PackageHead, CompletableFuture<Outcome>> render =
+        head ->
+            documents.get(
+                head, new Renderer.Order(name, head.id(), form, base, reader.asOf()), gzipped);
     return (form instanceof Form.OneVersion
             ? withRefreshOnMiss(reader, name, render)
             : head(reader, name).thenCompose(render))
         .thenApply(
-            rendered -> {
-              access.requireReadable(reader.caller(), name, Optional.of(rendered.head()));
-              return rendered;
+            outcome -> {
+              access.requireReadable(reader.caller(), name, Optional.of(outcome.head()));
+              if (outcome instanceof Outcome.Refused refused) {
+                throw refused.problem();
+              }
+              return (Rendered) outcome;
             });
   }
 
-  /** A version's tarball, downloaded first if it is not held. A held one needs no upstream. */
+  /**
+   * A version's tarball, downloaded first if it is not held. A held one needs no upstream, and one
+   * that a rule holds back is refused without a download.
+   */
   public CompletableFuture<Held> tarball(Reader reader, PackageName name, String version) {
     return heads
         .find(name)
@@ -113,13 +126,30 @@ public final class PackageReads {
             known ->
                 known
                     .filter(head -> head.listed() && access.canRead(reader.caller(), head))
-                    .map(head -> held(head, version))
+                    .map(head -> stored(reader, head, version))
                     .orElseGet(() -> completedFuture(Optional.empty())))
         .thenCompose(
-            held ->
-                held.isPresent()
-                    ? completedFuture(held.get())
+            found ->
+                found.isPresent()
+                    ? completedFuture(found.get())
                     : withRefreshOnMiss(reader, name, head -> obtain(reader, head, version)));
+  }
+
+  /**
+   * The version that a number, tag or range selects, with its tarball stored. Rules hold nothing
+   * back from an admin here, who must see a version to decide on it.
+   */
+  public CompletableFuture<Reviewable> forReview(Reader reader, PackageName name, String selector) {
+    Function<PackageView, Optional<ListedVersion>> choice =
+        view ->
+            reader.caller().isAdmin()
+                ? view.listing().select(selector)
+                : policies.screen(view.head(), view.listing()).select(selector);
+    return withRefreshOnMiss(reader, name, head -> wanted(reader, name, selector, choice))
+        .thenCompose(
+            wanted ->
+                download(reader, wanted)
+                    .thenApply(stored -> new Reviewable(stored, wanted.manifest())));
   }
 
   /** True when no upstream's answer could make the package readable, so none need be asked. */
@@ -156,57 +186,71 @@ public final class PackageReads {
                         : failure));
   }
 
-  private CompletableFuture<Optional<Held>> held(PackageHead head, String version) {
-    VersionKey key = new VersionKey(head.id(), head.revision(), version);
-    StoredVersion known = heldVersions.getIfPresent(key);
-    if (known != null) {
-      return completedFuture(Optional.of(new Held(head, known)));
-    }
-    return supplyAsync(
-        () ->
-            versions
-                .find(head.id(), version)
-                .filter(stored -> stored.isServedBy(head))
-                // A version published since the head was read may belong to a private package.
-                .filter(stored -> head.hosted() || !stored.hosted())
-                .map(stored -> remember(head, stored)),
-        workers.lookups());
+  private CompletableFuture<Optional<Held>> stored(
+      Reader reader, PackageHead head, String version) {
+    return held.find(head, version)
+        .thenApply(found -> found.map(judged -> release(reader, head, judged)));
   }
 
-  private Held remember(PackageHead head, StoredVersion stored) {
-    heldVersions.put(new VersionKey(head.id(), head.revision(), stored.version()), stored);
-    return new Held(head, stored);
+  private static Held release(Reader reader, PackageHead head, HeldVersions.Judged judged) {
+    StoredVersion version = judged.version();
+    requireInView(reader, head, version.version(), version.publishedAt());
+    judged.verdict().require();
+    return new Held(head, version, judged.notice());
+  }
+
+  private static void requireInView(
+      Reader reader, PackageHead head, String version, Instant publishedAt) {
+    AsOf asOf = reader.asOf();
+    if (asOf != null && !asOf.includes(publishedAt)) {
+      throw asOf.lacks(head.name(), "version " + Problem.quote(version));
+    }
   }
 
   private CompletableFuture<Held> obtain(Reader reader, PackageHead head, String version) {
     if (!head.showsUpstream()) {
-      return held(head, version)
-          .thenApply(held -> held.orElseThrow(() -> new UnknownVersion(head, version)));
+      return stored(reader, head, version)
+          .thenApply(found -> found.orElseThrow(() -> new UnknownVersion(head, version)));
     }
-    return supplyAsync(() -> wanted(reader, head.name(), version), workers.documents())
+    return wanted(reader, head.name(), version, view -> allowed(reader, view, version))
         .thenCompose(
-            wanted -> {
-              StoredVersion stored = wanted.version().stored();
-              return (stored == null
-                      ? fetcher.fetch(wanted, reader.via())
-                      : completedFuture(stored))
-                  .thenApply(held -> remember(wanted.head(), held));
-            });
+            wanted ->
+                download(reader, wanted)
+                    // Judged again, as a rule may have come during the download.
+                    .thenApply(stored -> held.judge(wanted.head(), stored))
+                    .thenApply(judged -> release(reader, wanted.head(), judged)));
   }
 
-  private TarballFetcher.Wanted wanted(Reader reader, PackageName name, String version) {
-    return catalog
-        .read(
-            name,
-            view -> {
-              PackageHead head =
-                  access.requireReadable(reader.caller(), name, Optional.of(view.head()));
-              ListedVersion listed =
-                  view.listing()
-                      .version(version)
-                      .orElseThrow(() -> new UnknownVersion(head, version));
-              return new TarballFetcher.Wanted(head, listed, view.manifest(listed));
-            })
-        .orElseThrow(() -> Access.missing(name));
+  private Optional<ListedVersion> allowed(Reader reader, PackageView view, String version) {
+    Optional<ListedVersion> found = view.listing().version(version);
+    found.ifPresent(
+        listed -> {
+          requireInView(reader, view.head(), version, listed.publishedAt());
+          policies.verdict(view.head().name(), listed).require();
+        });
+    return found;
+  }
+
+  private CompletableFuture<StoredVersion> download(Reader reader, TarballFetcher.Wanted wanted) {
+    StoredVersion stored = wanted.version().stored();
+    return stored == null ? fetcher.fetch(wanted, reader.via()) : completedFuture(stored);
+  }
+
+  private CompletableFuture<TarballFetcher.Wanted> wanted(
+      Reader reader,
+      PackageName name,
+      String selector,
+      Function<PackageView, Optional<ListedVersion>> choice) {
+    Function<PackageView, TarballFetcher.Wanted> read =
+        view -> {
+          PackageHead head =
+              access.requireReadable(reader.caller(), name, Optional.of(view.head()));
+          ListedVersion listed =
+              choice.apply(view).orElseThrow(() -> new UnknownVersion(head, selector));
+          return new TarballFetcher.Wanted(head, listed, view.manifest(listed));
+        };
+    return supplyAsync(
+        () -> catalog.read(name, read).orElseThrow(() -> Access.missing(name)),
+        workers.documents());
   }
 }

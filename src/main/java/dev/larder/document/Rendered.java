@@ -2,11 +2,16 @@ package dev.larder.document;
 
 import dev.larder.catalog.PackageHead;
 import dev.larder.http.Payload;
+import dev.larder.policy.Validity;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A document that is ready to send.
  *
  * @param head the package as it was rendered, which may be newer than the one that was asked for
  * @param etag of the content; it is weak, as it is the same gzipped or plain
+ * @param notice what the rules have to tell the reader, fit for a header
  */
-public record Rendered(PackageHead head, Payload payload, String etag) {}
+public record Rendered(
+    PackageHead head, Payload payload, String etag, @Nullable String notice, Validity validity)
+    implements Outcome {}

@@ -1,14 +1,17 @@
 package dev.larder.policy;
 
 import dev.larder.database.Condition;
+import dev.larder.database.Row;
 import dev.larder.database.Sql;
 import dev.larder.npm.PackageName;
 import dev.larder.settings.Parsers;
+import java.sql.SQLException;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** All rules of one generation. It never changes. */
@@ -51,17 +54,17 @@ final class RuleSet {
     long generation = storedGeneration(sql);
     Map<String, String> chosen = new LinkedHashMap<>();
     sql.each("select * from policy_setting", row -> chosen.put(row.text("key"), row.text("value")));
-    List<Rule> rules =
-        sql.list(
-            "select * from policy_rule order by spec, kind",
-            row ->
-                new Rule(
-                    Rule.Kind.parse(row.text("kind")),
-                    row.text("spec"),
-                    row.text("reason"),
-                    row.text("created_by"),
-                    row.instant("created_at")));
+    List<Rule> rules = sql.list("select * from policy_rule order by spec, kind", RuleSet::rule);
     return new RuleSet(generation, chosen, rules);
+  }
+
+  static Rule rule(Row row) throws SQLException {
+    return new Rule(
+        Rule.Kind.parse(row.text("kind")),
+        row.text("spec"),
+        row.text("reason"),
+        row.text("created_by"),
+        row.instant("created_at"));
   }
 
   static long storedGeneration(Sql sql) {
@@ -70,6 +73,18 @@ final class RuleSet {
 
   PackageRules of(PackageName name) {
     return new PackageRules(generation, name, index.of(name), minimumAge, licenses);
+  }
+
+  /** The packages in which the next rules may allow a hosted version that these hold back. */
+  Condition mayReleaseIn(RuleSet next) {
+    if (licenses != null && licenses.blocks() && !licenses.equals(next.licenses)) {
+      return Condition.ALWAYS;
+    }
+    Set<Rule> known = Set.copyOf(rules);
+    Set<Rule> kept = Set.copyOf(next.rules);
+    return index
+        .names(entry -> entry.isBlock() && !kept.contains(entry.rule()))
+        .or(next.index.names(entry -> !entry.isBlock() && !known.contains(entry.rule())));
   }
 
   boolean isEmpty() {

@@ -47,6 +47,10 @@ public final class Screened {
     return shown.versions().isEmpty();
   }
 
+  public boolean holdsAnyBack() {
+    return shown.versions().size() < all.versions().size();
+  }
+
   public Verdict verdict(String version) {
     return verdicts.getOrDefault(version, Verdict.CLEAR);
   }

@@ -11,22 +11,30 @@ import dev.larder.catalog.StoredVersion;
 import dev.larder.catalog.Versions;
 import dev.larder.npm.PackageName;
 import dev.larder.npm.Version;
+import dev.larder.policy.PackageRules;
+import dev.larder.policy.Policies;
 import dev.larder.problem.Problem;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Deprecates and unpublishes. */
+/**
+ * Deprecates and unpublishes. A client decides what to remove from the document that it has read,
+ * so a version that a rule hid from that document goes only when it is named.
+ */
 @Singleton
 final class VersionChanges {
   private final GuardedEdits edits;
   private final Versions versions;
+  private final Policies policies;
   private final AuditLog auditLog;
 
-  VersionChanges(GuardedEdits edits, Versions versions, AuditLog auditLog) {
+  VersionChanges(GuardedEdits edits, Versions versions, Policies policies, AuditLog auditLog) {
     this.edits = edits;
     this.versions = versions;
+    this.policies = policies;
     this.auditLog = auditLog;
   }
 
@@ -50,9 +58,9 @@ final class VersionChanges {
         edit -> {
           Map<String, String> tagsBefore = edit.tags();
           deprecate(caller, edit, sent, true);
-          for (StoredVersion version : hosted(edit).values()) {
-            if (!sent.numbers().contains(version.version())) {
-              unpublish(caller, edit, version.version());
+          for (String version : shown(edit)) {
+            if (!sent.numbers().contains(version)) {
+              unpublish(caller, edit, version);
             }
           }
           // Only a tag that has just lost its version goes where the client says.
@@ -87,12 +95,18 @@ final class VersionChanges {
         });
   }
 
+  /** npm also calls this to remove one version, if its document showed no other. */
   void unpublishAll(Caller caller, PackageName name, String rev) {
     edits.write(
         caller,
         name,
         rev,
         edit -> {
+          List<String> shown = shown(edit);
+          if (!shown.isEmpty() && shown.size() < hosted(edit).size()) {
+            shown.forEach(version -> unpublish(caller, edit, version));
+            return;
+          }
           edit.unpublishAll();
           auditLog.record(caller.actor(), "package.unpublish", name.value(), "all versions");
         });
@@ -130,6 +144,15 @@ final class VersionChanges {
             (number + " " + reason).strip());
       }
     }
+  }
+
+  /** The hosted versions that the document lists. Lifting a rule gives it a new revision. */
+  private List<String> shown(PackageEdit edit) {
+    PackageRules rules = policies.stored(edit.head().name());
+    return hosted(edit).values().stream()
+        .filter(version -> rules.judge(version, edit.now()).allowed())
+        .map(StoredVersion::version)
+        .toList();
   }
 
   private Map<String, StoredVersion> hosted(PackageEdit edit) {

@@ -2,10 +2,12 @@ package dev.larder.serve;
 
 import dev.larder.access.Access;
 import dev.larder.account.Caller;
+import dev.larder.document.AsOf;
 import dev.larder.document.Form;
 import dev.larder.document.PackageReads;
 import dev.larder.document.Reader;
 import dev.larder.document.Rendered;
+import dev.larder.http.DatedPath;
 import dev.larder.http.Forwarding;
 import dev.larder.http.PackagePath;
 import dev.larder.http.Requests;
@@ -20,8 +22,9 @@ import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import org.jspecify.annotations.Nullable;
 
-/** Documents, single versions and tarballs. */
+/** Documents, single versions and tarballs, of today or of a date. */
 @Singleton
 final class PackageRoutes {
   // Without Cache-Control npm may reuse a document unasked, and Bun goes by max-age alone.
@@ -29,6 +32,7 @@ final class PackageRoutes {
   private static final CharSequence PRIVATE_DOCUMENT = constant("private, max-age=0");
   private static final CharSequence VARY = constant("Accept, Accept-Encoding");
   private static final CharSequence GZIP = constant("gzip");
+  private static final CharSequence NOTICE = constant("npm-notice");
 
   private final PackageReads reads;
   private final TarballSender tarballs;
@@ -55,13 +59,18 @@ final class PackageRoutes {
 
   private void handle(RoutingContext context) {
     HttpServerRequest request = context.request();
+    String whole = Requests.path(context);
+    DatedPath dated = DatedPath.parse(whole).orElse(null);
     PackagePath path =
-        Requests.isRead(request) ? PackagePath.parse(Requests.path(context)).orElse(null) : null;
+        Requests.isRead(request)
+            ? PackagePath.parse(dated == null ? whole : dated.rest()).orElse(null)
+            : null;
     if (path == null) {
       context.next();
       return;
     }
-    Reader reader = new Reader(Caller.of(context), upstreams.via(request));
+    AsOf asOf = dated == null ? null : AsOf.parse(dated.date());
+    Reader reader = new Reader(Caller.of(context), upstreams.via(request), asOf);
     if (reader.via().loops()) {
       context.response().putHeader(Via.LOOP_HEADER, "true");
     }
@@ -69,7 +78,10 @@ final class PackageRoutes {
       Requests.when(
           context,
           reads.tarball(reader, path.name(), tarball.version()),
-          held -> tarballs.send(context, held));
+          held -> {
+            tell(context, held.notice());
+            tarballs.send(context, held);
+          });
       return;
     }
     Form form = form(path, request);
@@ -77,7 +89,10 @@ final class PackageRoutes {
     Requests.when(
         context,
         reads.document(reader, path.name(), form, forwarding.baseUrl(request), gzipped),
-        document -> sendDocument(request, document, form, gzipped));
+        document -> {
+          tell(context, document.notice());
+          sendDocument(request, document, form, gzipped);
+        });
   }
 
   private static Form form(PackagePath path, HttpServerRequest request) {
@@ -113,6 +128,15 @@ final class PackageRoutes {
       response.putHeader(HttpHeaders.CONTENT_ENCODING, GZIP);
     }
     Responses.send(request, document.payload());
+  }
+
+  /** npm prints a notice only from an answer that it does not put in its cache. */
+  private static void tell(RoutingContext context, @Nullable String notice) {
+    if (notice != null) {
+      HttpServerResponse response = context.response().putHeader(NOTICE, notice);
+      context.addHeadersEndHandler(
+          ignored -> response.putHeader(HttpHeaders.CACHE_CONTROL, "private, no-store"));
+    }
   }
 
   private static CharSequence constant(String value) {

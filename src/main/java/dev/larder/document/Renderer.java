@@ -1,0 +1,128 @@
+package dev.larder.document;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.larder.access.Access;
+import dev.larder.blob.Scratch;
+import dev.larder.catalog.Catalog;
+import dev.larder.catalog.Listing;
+import dev.larder.catalog.PackageHead;
+import dev.larder.catalog.PackageView;
+import dev.larder.http.DatedPath;
+import dev.larder.http.Payload;
+import dev.larder.http.Spool;
+import dev.larder.npm.PackageName;
+import dev.larder.policy.Policies;
+import dev.larder.policy.Screened;
+import dev.larder.problem.Problem;
+import dev.larder.runtime.Digests;
+import dev.larder.runtime.Gzip;
+import jakarta.inject.Singleton;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a package into gzipped bytes, after the reader's date and the rules have narrowed it. */
+@Singleton
+final class Renderer {
+  private static final int ETAG_BYTES = 16;
+
+  record Order(PackageName name, long packageId, Form form, String base, @Nullable AsOf asOf) {}
+
+  private final Catalog catalog;
+  private final Policies policies;
+  private final DocumentWriter writer;
+  private final Scratch scratch;
+
+  Renderer(Catalog catalog, Policies policies, DocumentWriter writer, Scratch scratch) {
+    this.catalog = catalog;
+    this.policies = policies;
+    this.writer = writer;
+    this.scratch = scratch;
+  }
+
+  Outcome render(Order order) {
+    return catalog
+        .read(order.name(), view -> render(order, view))
+        .orElseThrow(() -> Access.missing(order.name()));
+  }
+
+  Outcome unzip(Outcome outcome) {
+    if (!(outcome instanceof Rendered gzipped)) {
+      return outcome;
+    }
+    Payload plain =
+        Spool.collect(
+            scratch,
+            out -> {
+              try (InputStream in = new GZIPInputStream(gzipped.payload().open(), 32 * 1024)) {
+                in.transferTo(out);
+              }
+            });
+    return new Rendered(
+        gzipped.head(), plain, gzipped.etag(), gzipped.notice(), gzipped.validity());
+  }
+
+  private Outcome render(Order order, PackageView view) {
+    PackageHead head = view.head();
+    if (head.id() != order.packageId() || !head.listed()) {
+      throw Access.missing(order.name());
+    }
+    Screened screened = screen(view, order.asOf());
+    try {
+      requireContent(order, view, screened);
+    } catch (Problem refusal) {
+      return new Outcome.Refused(head, screened.validity(), refusal);
+    }
+    String base =
+        order.asOf() == null ? order.base() : order.base() + DatedPath.PREFIX + order.asOf().text();
+    MessageDigest digest = Digests.sha256();
+    Payload payload =
+        Spool.collect(
+            scratch,
+            target -> {
+              try (OutputStream out = Gzip.quick(new DigestOutputStream(target, digest))) {
+                writer.write(view, screened.shown(), order.form(), base, out);
+              }
+            });
+    String notice = screened.notice().map(Notices::headerSafe).orElse(null);
+    if (notice != null) {
+      // After a 304, npm would go by its cached answer and print nothing.
+      digest.update(notice.getBytes(US_ASCII));
+    }
+    String etag = "W/\"" + HexFormat.of().formatHex(digest.digest(), 0, ETAG_BYTES) + '"';
+    return new Rendered(head, payload, etag, notice, screened.validity());
+  }
+
+  private Screened screen(PackageView view, @Nullable AsOf asOf) {
+    if (asOf != null) {
+      Listing then = view.listing().narrowed(version -> asOf.includes(version.publishedAt()));
+      return policies.screen(view.head(), then);
+    }
+    return view.head().hosted()
+        ? policies.screenForEcho(view)
+        : policies.screen(view.head(), view.listing());
+  }
+
+  private static void requireContent(Order order, PackageView view, Screened screened) {
+    AsOf asOf = order.asOf();
+    if (order.form() instanceof Form.OneVersion one) {
+      if (screened.select(one.selector()).isPresent()) {
+        return;
+      }
+      if (asOf != null && view.listing().select(one.selector()).isPresent()) {
+        throw asOf.lacks(order.name(), "version " + Problem.quote(one.selector()));
+      }
+      throw new UnknownVersion(view.head(), one.selector());
+    }
+    if (screened.nothingLeft()) {
+      throw asOf != null && !screened.holdsAnyBack()
+          ? asOf.lacks(order.name(), "version")
+          : screened.refusal();
+    }
+  }
+}
