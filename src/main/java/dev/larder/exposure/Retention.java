@@ -1,0 +1,60 @@
+package dev.larder.exposure;
+
+import dev.larder.database.Sql;
+import dev.larder.job.JobHandler;
+import dev.larder.job.JobRun;
+import dev.larder.settings.PolicySettings;
+import dev.larder.settings.Settings;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+
+/** Forgets a downloader of a version once its last download is older than the setting. */
+@Singleton
+final class Retention implements JobHandler {
+  private static final int BATCH = 50_000;
+
+  private final Sql sql;
+  private final Clock clock;
+  private final Duration kept;
+
+  Retention(Sql sql, Clock clock, Settings settings) {
+    this.sql = sql;
+    this.clock = clock;
+    this.kept = settings.get(PolicySettings.EXPOSURE_RETENTION);
+  }
+
+  Instant oldestKept() {
+    Instant now = clock.instant();
+    return kept.toSeconds() < now.getEpochSecond() ? now.minus(kept) : Instant.EPOCH;
+  }
+
+  @Override
+  public String kind() {
+    return "exposure-retention";
+  }
+
+  @Override
+  public Optional<Duration> every() {
+    return Optional.of(Duration.ofHours(6));
+  }
+
+  @Override
+  public void run(JobRun run) {
+    while (forgetSome() == BATCH) {
+      run.checkActive();
+    }
+  }
+
+  int forgetSome() {
+    return sql.update(
+        """
+        delete from exposure where ctid = any(array(
+          select ctid from exposure where last_at < ? limit ? for update skip locked))\
+        """,
+        oldestKept(),
+        BATCH);
+  }
+}
