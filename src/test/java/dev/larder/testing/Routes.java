@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.larder.http.DatedPath;
 import dev.larder.http.PackagePath;
 import jakarta.ws.rs.Path;
 import java.lang.annotation.Annotation;
@@ -35,6 +36,7 @@ public final class Routes {
     for (Class<?> kind : PackagePath.class.getPermittedSubclasses()) {
       routes.add("GET " + requireNonNull(READS.get(kind), "a path for " + kind));
     }
+    routes.add("GET " + DatedPath.PREFIX + "{date}/{name}");
     PRODUCT.stream()
         .filter(type -> type.isAnnotatedWith(Path.class.getName()))
         .forEach(type -> addResource(type.reflect(), routes));

@@ -4,7 +4,8 @@ import java.util.List;
 
 /** This area's commands, in the order of the help. */
 public final class PolicyCommands {
-  public static final List<Class<?>> ALL = List.of();
+  public static final List<Class<?>> ALL =
+      List.of(PolicyCommand.class, ExposureCommand.class, AlertsCommand.class, DiffCommand.class);
 
   private PolicyCommands() {}
 }

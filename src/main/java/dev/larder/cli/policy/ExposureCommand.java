@@ -1,0 +1,106 @@
+package dev.larder.cli.policy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.cli.kit.ApiClient;
+import dev.larder.cli.kit.Output;
+import dev.larder.cli.kit.Server;
+import dev.larder.cli.kit.Shell;
+import dev.larder.cli.kit.Table;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "exposure",
+    description = "Show who downloaded some versions, and what depends on them. Only an admin can.",
+    footer = {"  larder exposure left-pad@1.3.1", "  larder exposure '@evil/*' --json"})
+final class ExposureCommand implements Runnable {
+  private static final int KEY_SHOWN = 12;
+  private static final int VERSIONS_SHOWN = 5;
+
+  private final Shell shell;
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "NAME[@RANGE]",
+      description = "The name may be a glob such as '@evil/*'.")
+  List<String> specs = new ArrayList<>();
+
+  @Option(names = "--limit", paramLabel = "N", description = "The most rows; 5000 by default.")
+  int limit = 5000;
+
+  @Mixin Output output;
+  @Mixin Server server;
+
+  ExposureCommand(Shell shell) {
+    this.shell = shell;
+  }
+
+  @Override
+  public void run() {
+    ApiClient api = server.connect();
+    for (String spec : specs) {
+      JsonNode exposure =
+          api.get("/-/admin/exposure?spec=" + ApiClient.escape(spec) + "&limit=" + limit);
+      if (output.isJson()) {
+        output.result(exposure);
+      } else {
+        show(exposure);
+      }
+      if (exposure.path("truncated").asBoolean()) {
+        shell.warn("There are more rows for " + spec + "; raise --limit or narrow the spec.");
+      }
+    }
+  }
+
+  private void show(JsonNode exposure) {
+    String spec = exposure.path("spec").asText();
+    output.list(
+        exposure.path("downloads"),
+        "No download of %s is on record since %s."
+            .formatted(spec, Words.time(exposure.path("since"))),
+        new Table("VERSION", "USER", "TOKEN", "ADDRESS", "FIRST", "LAST", "TIMES"),
+        row ->
+            List.of(
+                Words.nameAndVersion(row),
+                row.path("user").asText("(anonymous)"),
+                token(row),
+                row.path("address").asText(),
+                Words.time(row.path("first")),
+                Words.time(row.path("last")),
+                row.path("count").asText()));
+    shell.say("");
+    output.list(
+        exposure.path("dependents"),
+        "No hosted package depends directly on " + spec + ".",
+        new Table("DEPENDENT", "ASKS FOR", "IN", "VERSIONS"),
+        row ->
+            List.of(
+                row.path("package").asText(),
+                row.path("dependency").asText() + "@" + row.path("range").asText(),
+                row.path("field").asText(),
+                newest(row.path("versions"))));
+  }
+
+  private static String token(JsonNode row) {
+    String key = row.path("token").asText("");
+    if (key.isEmpty()) {
+      return "-";
+    }
+    String label = row.path("tokenLabel").asText("revoked");
+    return key.substring(0, Math.min(KEY_SHOWN, key.length()))
+        + (label.isEmpty() ? "" : " (" + label + ")");
+  }
+
+  private static String newest(JsonNode versions) {
+    List<String> shown = new ArrayList<>();
+    for (int at = versions.size() - 1; at >= 0 && shown.size() < VERSIONS_SHOWN; at--) {
+      shown.add(versions.path(at).asText());
+    }
+    int more = versions.size() - shown.size();
+    return String.join(", ", shown) + (more > 0 ? " and " + more + " more" : "");
+  }
+}

@@ -1,0 +1,228 @@
+package dev.larder.cli.policy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.cli.kit.ApiClient;
+import dev.larder.cli.kit.JsonText;
+import dev.larder.cli.kit.Output;
+import dev.larder.cli.kit.Server;
+import dev.larder.cli.kit.Shell;
+import dev.larder.cli.kit.Table;
+import dev.larder.cli.kit.TerminalText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "policy",
+    description = "Hold back young, blocked or wrongly licensed versions from every install.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      PolicyCommand.Setting.class,
+      PolicyCommand.Block.class,
+      PolicyCommand.Allow.class,
+      PolicyCommand.Listing.class,
+      PolicyCommand.Remove.class,
+      ExplainCommand.class
+    },
+    footer = {
+      "  larder policy set min-age 3d",
+      "  larder policy block left-pad@1.3.1 --reason 'steals tokens'"
+    })
+final class PolicyCommand {
+  private static final String SPEC =
+      "A name or glob, with an optional range: left-pad@1.x, @acme/*.";
+
+  private static JsonNode add(Server server, String kind, List<String> specs, String reason) {
+    ObjectNode body = JsonText.object().put("kind", kind).put("reason", reason);
+    specs.forEach(body.putArray("specs")::add);
+    return server.connect().post(Words.RULES, body);
+  }
+
+  @Command(
+      name = "set",
+      description = {
+        "Change a rule that applies to every package. Only an admin can.",
+        "  min-age         how old an upstream's version must be, like 3d, or off",
+        "  deny-licenses   SPDX identifiers between commas, or off",
+        "  allow-licenses  the only acceptable ones, or off",
+        "  license-action  warn or block"
+      },
+      footer = {
+        "  larder policy set min-age 3d",
+        "  larder policy set deny-licenses 'GPL-*,AGPL-*'",
+        "  larder policy set license-action block"
+      })
+  static final class Setting implements Runnable {
+    @Parameters(index = "0", paramLabel = "KEY", description = "One of the above.")
+    String key;
+
+    @Parameters(index = "1", paramLabel = "VALUE", description = "Its new value.")
+    String value;
+
+    @Mixin Output output;
+    @Mixin Server server;
+
+    @Override
+    public void run() {
+      ApiClient api = server.connect();
+      JsonNode changed =
+          api.put(
+              Words.POLICY + "/settings/" + ApiClient.escape(key),
+              JsonText.object().put("value", value));
+      String stored = changed.path("value").asText();
+      List<String> lines = new ArrayList<>();
+      lines.add(changed.path("key").asText() + " is now " + stored + ".");
+      if (changed.path("key").asText().endsWith("-licenses")
+          && !stored.equals("off")
+          && api.get(Words.POLICY).at("/settings/license-action").asText().equals("warn")) {
+        lines.add("Installs get a warning. To refuse them: larder policy set license-action block");
+      }
+      output.result(changed, lines.toArray(String[]::new));
+    }
+  }
+
+  @Command(
+      name = "block",
+      description = "Hide versions and refuse their tarballs, even if stored. Only an admin can.",
+      footer = {
+        "  larder policy block left-pad@1.3.1 --reason 'steals tokens'",
+        "  larder policy block '@evil/*' 'right-pad@>=2 <2.0.4'"
+      })
+  static final class Block implements Runnable {
+    @Parameters(arity = "1..*", paramLabel = "SPEC", description = SPEC)
+    List<String> specs = new ArrayList<>();
+
+    @Option(names = "--reason", paramLabel = "TEXT", description = "Shown to whoever installs it.")
+    String reason = "";
+
+    @Mixin Output output;
+    @Mixin Server server;
+
+    @Override
+    public void run() {
+      for (JsonNode rule : add(server, "block", specs, reason)) {
+        String spec = rule.path("spec").asText();
+        output.result(
+            rule,
+            "Blocked %s. To see who has it: larder exposure %s"
+                .formatted(spec, TerminalText.shellWord(spec)));
+      }
+    }
+  }
+
+  @Command(
+      name = "allow",
+      description = "Make an exception to the minimum age. It lifts no block. Only an admin can.",
+      footer = {
+        "  larder policy allow left-pad@1.3.2 --reason 'security fix'",
+        "  larder policy allow '@trusted/*'",
+        "  larder policy allow --license some-tool"
+      })
+  static final class Allow implements Runnable {
+    @Parameters(arity = "1..*", paramLabel = "SPEC", description = SPEC)
+    List<String> specs = new ArrayList<>();
+
+    @Option(
+        names = {"--license", "--licence"},
+        description = "Make an exception to the licence lists instead.")
+    boolean license;
+
+    @Option(names = "--reason", paramLabel = "TEXT", description = "A note for other admins.")
+    String reason = "";
+
+    @Mixin Output output;
+    @Mixin Server server;
+
+    @Override
+    public void run() {
+      for (JsonNode rule : add(server, license ? "allow-license" : "allow", specs, reason)) {
+        output.result(
+            rule,
+            "%s is exempt from the %s."
+                .formatted(rule.path("spec").asText(), license ? "licence lists" : "minimum age"));
+      }
+    }
+  }
+
+  @Command(
+      name = "list",
+      description = "Show the settings, blocks and exceptions. Only an admin can.",
+      footer = "  larder policy list")
+  static final class Listing implements Runnable {
+    private final Shell shell;
+
+    @Mixin Output output;
+    @Mixin Server server;
+
+    Listing(Shell shell) {
+      this.shell = shell;
+    }
+
+    @Override
+    public void run() {
+      JsonNode policy = server.connect().get(Words.POLICY);
+      if (output.isJson()) {
+        output.result(policy);
+        return;
+      }
+      Table settings = new Table("SETTING", "VALUE");
+      for (Map.Entry<String, JsonNode> setting : policy.path("settings").properties()) {
+        settings.row(setting.getKey(), setting.getValue().asText());
+      }
+      settings.print(shell);
+      shell.say("");
+      output.list(
+          policy.path("rules"),
+          "There are no blocks or exceptions.",
+          new Table("KIND", "SPEC", "BY", "SINCE", "REASON"),
+          rule ->
+              List.of(
+                  rule.path("kind").asText(),
+                  rule.path("spec").asText(),
+                  rule.path("createdBy").asText(),
+                  Words.time(rule.path("createdAt")),
+                  rule.path("reason").asText()));
+    }
+  }
+
+  @Command(
+      name = "remove",
+      description = "Remove blocks or exceptions, named as they are listed. Only an admin can.",
+      footer = {"  larder policy remove left-pad@1.3.1", "  larder policy remove --kind allow a"})
+  static final class Remove implements Runnable {
+    @Parameters(arity = "1..*", paramLabel = "SPEC", description = "As `policy list` shows it.")
+    List<String> specs = new ArrayList<>();
+
+    @Option(
+        names = "--kind",
+        paramLabel = "KIND",
+        description = "block, allow or allow-license, if the spec has several rules.")
+    String kind = "";
+
+    @Mixin Output output;
+    @Mixin Server server;
+
+    @Override
+    public void run() {
+      ApiClient api = server.connect();
+      for (String spec : specs) {
+        JsonNode rule =
+            api.delete(
+                Words.RULES
+                    + "?spec="
+                    + ApiClient.escape(spec)
+                    + "&kind="
+                    + ApiClient.escape(kind));
+        output.result(
+            rule,
+            "Removed the rule: %s %s"
+                .formatted(rule.path("kind").asText(), rule.path("spec").asText()));
+      }
+    }
+  }
+}

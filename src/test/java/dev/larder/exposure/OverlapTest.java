@@ -1,0 +1,42 @@
+package dev.larder.exposure;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larder.npm.Range;
+import dev.larder.npm.Version;
+import java.util.List;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+
+class OverlapTest {
+  private static final List<Version> ALL =
+      IntStream.range(0, 125)
+          .mapToObj(n -> Version.of(n / 25 + "." + n / 5 % 5 + "." + n % 5))
+          .toList();
+
+  @Property(seed = "6", tries = 500)
+  void itAgreesWithTryingEveryVersion(@ForAll("ranges") Range one, @ForAll("ranges") Range other) {
+    assertThat(Overlap.exists(one, other))
+        .isEqualTo(ALL.stream().anyMatch(v -> one.includes(v) && other.includesWithPrereleases(v)));
+  }
+
+  @Provide
+  Arbitrary<Range> ranges() {
+    Arbitrary<String> number =
+        Arbitraries.of("0", "1", "2", "3")
+            .list()
+            .ofMinSize(1)
+            .ofMaxSize(3)
+            .map(n -> String.join(".", n));
+    return Arbitraries.of("", "^", "~", ">", ">=", "<", "<=")
+        .flatMap(operator -> number.map(text -> operator + text))
+        .list()
+        .ofMinSize(1)
+        .ofMaxSize(2)
+        .map(parts -> Range.parse(String.join(" ", parts)));
+  }
+}
