@@ -1,0 +1,44 @@
+package dev.larder.feed;
+
+import dev.larder.catalog.Heads;
+import dev.larder.database.Signals;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Lets followers wait for a change on any node, without a thread or a connection. */
+@Singleton
+public final class ChangeWaits {
+  private final AtomicLong heard = new AtomicLong();
+  private final Set<CompletableFuture<Boolean>> waiting = ConcurrentHashMap.newKeySet();
+
+  ChangeWaits(Signals signals) {
+    signals.subscribe(
+        Heads.TOPIC,
+        name -> {
+          heard.incrementAndGet();
+          waiting.forEach(wait -> wait.complete(true));
+        });
+  }
+
+  /** Take this before reading the log, so that a change during the read is not slept through. */
+  public long mark() {
+    return heard.get();
+  }
+
+  /** Completes once something has changed since the mark, or the time is up. */
+  @SuppressWarnings("CollectionUndefinedEquality") // A wait is found by its identity.
+  public CompletableFuture<Boolean> after(long mark, Duration longest) {
+    CompletableFuture<Boolean> wait = new CompletableFuture<>();
+    waiting.add(wait);
+    if (heard.get() != mark) {
+      wait.complete(true);
+    }
+    return wait.completeOnTimeout(false, longest.toMillis(), TimeUnit.MILLISECONDS)
+        .whenComplete((changed, failure) -> waiting.remove(wait));
+  }
+}

@@ -1,0 +1,141 @@
+package dev.larder.insight;
+
+import dev.larder.account.Caller;
+import dev.larder.document.PackageReads;
+import dev.larder.document.Reader;
+import dev.larder.http.Json;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.Range;
+import dev.larder.npm.RawObject;
+import dev.larder.problem.Problem;
+import dev.larder.search.Outflow;
+import dev.larder.search.QueryParameters;
+import dev.larder.upstream.Upstreams;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Insight into one package or several. One that is not here yet is fetched, as by any read. */
+@Path("/")
+public final class InsightResource {
+  private static final int MOST_NAMES = 128;
+
+  private final Insights insights;
+  private final Dependents dependents;
+  private final PackageReads reads;
+  private final Upstreams upstreams;
+  private final Outflow outflow;
+
+  InsightResource(
+      Insights insights,
+      Dependents dependents,
+      PackageReads reads,
+      Upstreams upstreams,
+      Outflow outflow) {
+    this.insights = insights;
+    this.dependents = dependents;
+    this.reads = reads;
+    this.upstreams = upstreams;
+    this.outflow = outflow;
+  }
+
+  @GET
+  @Path("-/v1/insight/package/{name}")
+  public CompletionStage<Void> one(@PathParam("name") String text, RoutingContext request) {
+    PackageName name = PackageName.parse(text);
+    Fields fields = fields(request);
+    return reads
+        .head(reader(request), name)
+        .thenCompose(
+            head ->
+                outflow.send(
+                    request,
+                    Json.CONTENT_TYPE,
+                    (caller, out) -> {
+                      insights.of(caller, name, fields).writeTo(out);
+                      return false;
+                    }));
+  }
+
+  @GET
+  @Path("-/v1/insight/packages")
+  public CompletionStage<Void> several(RoutingContext request) {
+    List<PackageName> names =
+        new QueryParameters(request).list("names").stream().map(PackageName::parse).toList();
+    if (names.isEmpty() || names.size() > MOST_NAMES) {
+      throw Problem.invalid(
+          "Give from 1 to %d packages, as in names=left-pad,express.".formatted(MOST_NAMES));
+    }
+    Fields fields = fields(request);
+    Reader reader = reader(request);
+    return CompletableFuture.allOf(
+            names.stream()
+                .map(name -> reads.head(reader, name).thenApply(head -> true))
+                .map(fetch -> fetch.exceptionally(InsightResource::skipIfUnavailable))
+                .toArray(CompletableFuture<?>[]::new))
+        .thenCompose(fetched -> outflow.send(request, Json.CONTENT_TYPE, array(names, fields)));
+  }
+
+  @GET
+  @Path("-/v1/insight/package/{name}/dependents")
+  public List<Dependents.Dependent> dependents(
+      @PathParam("name") String name, RoutingContext request) {
+    QueryParameters query = new QueryParameters(request);
+    boolean proxiedToo = query.flag("proxied", false);
+    return dependents
+        .reachedBy(
+            Caller.of(request),
+            PackageName.parse(name),
+            query.text("range").map(Range::parse).orElse(null),
+            query.flag("deep", false))
+        .stream()
+        .filter(dependent -> proxiedToo || dependent.hosted())
+        .toList();
+  }
+
+  /** One package to a part, so that only one is in memory. */
+  private Outflow.Source array(List<PackageName> names, Fields fields) {
+    Iterator<PackageName> remaining = names.iterator();
+    AtomicBoolean opened = new AtomicBoolean();
+    return (caller, out) -> {
+      try {
+        RawObject insight = insights.of(caller, remaining.next(), fields);
+        out.write(opened.getAndSet(true) ? ',' : '[');
+        insight.writeTo(out);
+      } catch (Problem problem) {
+        skipIfUnavailable(problem);
+      }
+      if (!remaining.hasNext()) {
+        Outflow.write(out, opened.get() ? "]" : "[]");
+      }
+      return remaining.hasNext();
+    };
+  }
+
+  /** A package that is missing, hidden or held back is left out; any other failure is passed on. */
+  private static boolean skipIfUnavailable(Throwable failure) {
+    if (Problem.unwrap(failure) instanceof Problem problem
+        && (problem.kind() == Problem.Kind.NOT_FOUND || problem.kind() == Problem.Kind.FORBIDDEN)) {
+      return false;
+    }
+    throw failure instanceof RuntimeException unchecked
+        ? unchecked
+        : new CompletionException(failure);
+  }
+
+  private Reader reader(RoutingContext request) {
+    return new Reader(Caller.of(request), upstreams.via(request.request()));
+  }
+
+  private static Fields fields(RoutingContext request) {
+    QueryParameters query = new QueryParameters(request);
+    return new Fields(query.list("pick"), query.list("omit"));
+  }
+}

@@ -1,0 +1,23 @@
+package dev.larder.search;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
+
+/** The fields of a manifest that name other packages. */
+public enum DependencyKind {
+  PROD("dependencies"),
+  OPTIONAL("optionalDependencies"),
+  PEER("peerDependencies"),
+  DEV("devDependencies");
+
+  final String field;
+
+  DependencyKind(String field) {
+    this.field = field;
+  }
+
+  @JsonValue
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,44 @@
+package dev.larder.search;
+
+import dev.larder.problem.Problem;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What results are sorted by, greatest first. Equals are in the order of their names. */
+public enum Order {
+  RELEVANCE("score desc, name"),
+  NAME("name"),
+  RECENT("released_at desc, name"),
+  DOWNLOADS("downloads desc, name"),
+  DEPENDENTS("dependents desc, name"),
+  SIZE("size desc, name"),
+  VERSIONS("version_count desc, name"),
+  VERSION("version desc, name");
+
+  final String sql;
+
+  Order(String sql) {
+    this.sql = sql;
+  }
+
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  static Order parse(@Nullable String text) {
+    if (text == null || text.isEmpty()) {
+      return RELEVANCE;
+    }
+    return Stream.of(values())
+        .filter(order -> order.label().equals(text))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Problem.invalid(
+                    "Results cannot be sorted by %s; choose from %s."
+                        .formatted(
+                            Problem.quote(text),
+                            String.join(", ", Stream.of(values()).map(Order::label).toList()))));
+  }
+}

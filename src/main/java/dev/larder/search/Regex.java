@@ -1,0 +1,50 @@
+package dev.larder.search;
+
+import dev.larder.database.Condition;
+import dev.larder.problem.Problem;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A regular expression of a search. PostgreSQL runs it, under a time limit. */
+public record Regex(String source) {
+  private static final int LONGEST = 200;
+  private static final int MOST_REPEATS = 2000;
+  private static final Pattern COUNTED = Pattern.compile("\\{(\\d{1,9})(?:,(\\d{0,9}))?}");
+  private static final Pattern PIECE = Pattern.compile("(?s)\\\\.|[^\\p{ASCII}]");
+
+  /** Refuses what would take much memory to compile, which no time limit prevents. */
+  static Regex parse(String source) {
+    if (source.length() > LONGEST) {
+      throw Problem.invalid(
+          "A regular expression may have %d characters; shorten it.".formatted(LONGEST));
+    }
+    long repeats = 1;
+    for (Matcher count = COUNTED.matcher(source); count.find(); ) {
+      String most =
+          count.group(2) == null || count.group(2).isEmpty() ? count.group(1) : count.group(2);
+      repeats *= Math.max(1, Long.parseLong(most));
+      if (repeats > MOST_REPEATS) {
+        throw Problem.invalid(
+            "The counts in braces of a regular expression may multiply to %d; use * or + instead."
+                .formatted(MOST_REPEATS));
+      }
+    }
+    return new Regex(source);
+  }
+
+  /** For folded text with one field to a line, where ^ and $ then mean a field's ends. */
+  Condition condition() {
+    return Condition.of(
+        "e.text ~* ?",
+        "(?n)" + PIECE.matcher(source).replaceAll(m -> Matcher.quoteReplacement(adapt(m.group()))));
+  }
+
+  private static String adapt(String piece) {
+    return switch (piece) {
+      case "\\b" -> "\\y";
+      case "\\B" -> "\\Y";
+      default ->
+          piece.startsWith("\\") ? piece : Folding.fold(piece).replaceAll("\\p{Punct}", "\\\\$0");
+    };
+  }
+}

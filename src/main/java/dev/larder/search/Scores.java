@@ -1,0 +1,57 @@
+package dev.larder.search;
+
+import dev.larder.database.Condition;
+import dev.larder.npm.Version;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** The formulas of docs/search.md. Each gives a number from 0 to 1. */
+final class Scores {
+  /** Downloads {@code m} and stars {@code s}. Dependents are left out: some may be private. */
+  static final String POPULARITY =
+      "least(1, log((1 + coalesce(m.count, 0) + 10 * coalesce(s.count, 0))::float8) / 5)";
+
+  /** Of the entry {@code e}. It takes today as days since 1970, so it is stable for a day. */
+  static final String MAINTENANCE =
+      """
+      case when e.deprecated then 0
+           else 0.7::float8 * 365 / (365 + greatest(0, ? - e.released_day))
+                + 0.3::float8 * least(e.version_count, 10) / 10 end\
+      """;
+
+  private Scores() {}
+
+  static double quality(ManifestFacts facts, Version version) {
+    int percent =
+        (facts.description().isPresent() ? 25 : 0)
+            + (facts.license().isPresent() ? 20 : 0)
+            + (facts.repository().isPresent() ? 20 : 0)
+            + (facts.hasTests() ? 15 : 0)
+            + (facts.keywords().isEmpty() ? 0 : 10)
+            + (version.major().signum() > 0 ? 10 : 0);
+    return percent / 100.0;
+  }
+
+  /** How well the entry {@code e} matches, as the mean over the words. */
+  static Condition relevance(List<String> words) {
+    if (words.isEmpty()) {
+      return Condition.of("1");
+    }
+    List<Object> arguments = new ArrayList<>();
+    for (String word : words) {
+      String spaced = Folding.words(word);
+      arguments.addAll(List.of("%" + spaced + "%", "%" + spaced.strip() + "%", word));
+    }
+    String one =
+        """
+        case when e.name_words like ? then 10 when e.name_words like ? then 8
+             when ? = any(e.keywords) then 6 else 4 end\
+        """;
+    return new Condition(
+        "(%s) / %d::float8"
+            .formatted(
+                String.join(" + ", Collections.nCopies(words.size(), one)), 10 * words.size()),
+        arguments);
+  }
+}

@@ -1,0 +1,136 @@
+package dev.larder.search;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.account.CurrentCaller;
+import dev.larder.http.Json;
+import dev.larder.runtime.Dates;
+import dev.larder.upstream.Upstreams;
+import io.smallrye.common.annotation.Blocking;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
+import java.time.Clock;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** Search by the page, or as a stream of every match. */
+@Path("/")
+public final class SearchResource {
+  private static final int USUAL_PAGE = 20;
+
+  /** The query parameters that both routes take. */
+  public static final class Wanted {
+    @QueryParam("text")
+    @Nullable String text;
+
+    @QueryParam("sort")
+    @Nullable String sort;
+
+    @QueryParam("quality")
+    @Nullable String quality;
+
+    @QueryParam("popularity")
+    @Nullable String popularity;
+
+    @QueryParam("maintenance")
+    @Nullable String maintenance;
+
+    SearchQuery query() {
+      return new SearchQuery(
+          SearchText.parse(requireNonNullElse(text, "")),
+          Order.parse(sort),
+          Weights.parse(quality, popularity, maintenance),
+          null,
+          null);
+    }
+  }
+
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Results(List<Hit> objects, long total, String time, @Nullable String warning) {}
+
+  private final CurrentCaller caller;
+  private final Search search;
+  private final SearchIndex index;
+  private final UpstreamSearch upstream;
+  private final Upstreams upstreams;
+  private final Outflow outflow;
+  private final Clock clock;
+
+  SearchResource(
+      CurrentCaller caller,
+      Search search,
+      SearchIndex index,
+      UpstreamSearch upstream,
+      Upstreams upstreams,
+      Outflow outflow,
+      Clock clock) {
+    this.caller = caller;
+    this.search = search;
+    this.index = index;
+    this.upstream = upstream;
+    this.upstreams = upstreams;
+    this.outflow = outflow;
+    this.clock = clock;
+  }
+
+  @GET
+  @Path("-/v1/search")
+  @Blocking
+  public CompletionStage<Results> page(@BeanParam Wanted wanted, RoutingContext request) {
+    SearchQuery query = wanted.query();
+    QueryParameters parameters = new QueryParameters(request);
+    long from = parameters.number("from", 0);
+    int size = (int) Math.min(parameters.number("size", USUAL_PAGE), Search.LARGEST_PAGE);
+    Search.Page own = search.page(caller.get(), query, from, size);
+    return upstream
+        .find(caller.get(), upstreams.via(request.request()), query)
+        .thenApply(further -> results(UpstreamSearch.append(own, further, from, size), null))
+        .exceptionally(
+            failure -> results(own, "The upstream's search failed, so its results are missing."));
+  }
+
+  @GET
+  @Path("-/v1/search/all")
+  @Blocking
+  public CompletionStage<Void> all(@BeanParam Wanted wanted, RoutingContext request) {
+    long[] found = search.all(caller.get(), wanted.query());
+    AtomicInteger sent = new AtomicInteger();
+    return outflow.send(
+        request,
+        "application/x-ndjson",
+        (reader, out) -> {
+          int from = sent.getAndAdd(Search.LARGEST_PAGE);
+          int to = Math.min(from + Search.LARGEST_PAGE, found.length);
+          List<Long> ids = Arrays.stream(found, from, to).boxed().toList();
+          Map<Long, PackageCard> cards = search.cards(reader, ids);
+          for (long id : ids) {
+            if (cards.containsKey(id)) {
+              out.write(Json.bytes(cards.get(id)));
+              out.write('\n');
+            }
+          }
+          return to < found.length;
+        });
+  }
+
+  @POST
+  @Path("-/admin/search/rebuild")
+  public JsonNode rebuild() {
+    index.rebuild(caller.admin().actor());
+    return Json.ok();
+  }
+
+  private Results results(Search.Page page, @Nullable String warning) {
+    return new Results(page.hits(), page.total(), Dates.format(clock.instant()), warning);
+  }
+}

@@ -1,0 +1,91 @@
+package dev.larder.search.listing;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.access.Access;
+import dev.larder.account.Caller;
+import dev.larder.catalog.Listing;
+import dev.larder.database.Condition;
+import dev.larder.http.Json;
+import dev.larder.npm.RawObject;
+import dev.larder.runtime.Dates;
+import dev.larder.search.Outflow;
+import dev.larder.search.Summaries;
+import dev.larder.search.Summary;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.List;
+
+/** One answer from {@code /-/all}: an object with a summary under each name. */
+final class AllPackages implements Outflow.Source {
+  private static final List<String> FROM_LATEST =
+      List.of(
+          "description",
+          "author",
+          "repository",
+          "homepage",
+          "bugs",
+          "keywords",
+          "license",
+          "readmeFilename");
+
+  private final Summaries summaries;
+  private final Access access;
+  private final Instant since;
+  private final Instant now;
+  private String lastName = "";
+  private int read;
+
+  AllPackages(Summaries summaries, Access access, Instant since, Instant now) {
+    this.summaries = summaries;
+    this.access = access;
+    this.since = since;
+    this.now = now;
+  }
+
+  @Override
+  public boolean writeNext(Caller caller, OutputStream out) throws IOException {
+    if (lastName.isEmpty()) {
+      Outflow.write(out, "{\"_updated\":" + now.toEpochMilli());
+    }
+    read = 0;
+    summaries.each(
+        Condition.of("p.name > ? and p.modified_at >= ?", lastName, since)
+            .and(access.readable(caller)),
+        summary -> {
+          read++;
+          lastName = summary.name().value();
+          summaries.availableWithTags(summary).ifPresent(latest -> write(summary, latest, out));
+        });
+    boolean more = read == Summaries.BATCH;
+    Outflow.write(out, more ? "" : "}\n");
+    return more;
+  }
+
+  private static void write(Summary summary, Summary.Latest latest, OutputStream out) {
+    ObjectNode tags = Json.object();
+    ObjectNode versions = Json.object();
+    latest
+        .tags()
+        .forEach(
+            (tag, version) -> {
+              tags.put(tag, version);
+              versions.put(version, tag);
+            });
+    RawObject entry =
+        RawObject.empty()
+            .put("name", summary.name().value())
+            .putTree("dist-tags", tags)
+            .putTree("versions", versions.put(latest.version(), Listing.LATEST))
+            .putTree("maintainers", Json.tree(summary.maintainers()))
+            .put("time", RawObject.empty().put("modified", Dates.format(summary.modifiedAt())));
+    FROM_LATEST.forEach(field -> entry.copy(field, latest.facts().manifest()));
+    try {
+      Outflow.write(out, ",\n" + Json.text(summary.name().value()) + ":");
+      entry.writeTo(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

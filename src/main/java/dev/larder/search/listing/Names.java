@@ -1,0 +1,56 @@
+package dev.larder.search.listing;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.http.RequestBodies;
+import dev.larder.problem.Problem;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads the package names that CouchDB's clients send as keys. */
+final class Names {
+  /** Also the most rows in a page. */
+  static final int MOST = 10_000;
+
+  static final int USUAL_PAGE = 1000;
+
+  private Names() {}
+
+  static String one(String parameter, JsonNode key) {
+    if (!key.isTextual()) {
+      throw Problem.invalid(
+          "The parameter %s takes names as JSON strings, such as \"left-pad\"."
+              .formatted(parameter));
+    }
+    return key.asText();
+  }
+
+  static List<String> list(String parameter, JsonNode keys) {
+    if (!keys.isArray() || keys.size() > MOST) {
+      throw Problem.invalid(
+          "The parameter %s must be a JSON array of at most %d names.".formatted(parameter, MOST));
+    }
+    return keys.valueStream().map(key -> one(parameter, key)).toList();
+  }
+
+  /** From a body that is the array itself, or an object that may have it under the parameter. */
+  static Optional<List<String>> inBody(RequestBodies bodies, InputStream body, String parameter) {
+    // Read as text first: a tree of a body of the usual limit would not fit in memory.
+    try {
+      byte[] start = body.readNBytes(MOST * 220 + 1);
+      if (start.length > MOST * 220) {
+        throw Problem.tooLarge("The body is too large for %d names; send fewer.".formatted(MOST));
+      }
+      if (start.length == 0) {
+        return Optional.empty();
+      }
+      JsonNode sent = bodies.read(new ByteArrayInputStream(start), JsonNode.class);
+      return Optional.ofNullable(sent.isArray() ? sent : sent.get(parameter))
+          .map(keys -> list(parameter, keys));
+    } catch (IOException e) {
+      throw bodies.explain(e);
+    }
+  }
+}
