@@ -90,7 +90,9 @@ final class Dispatcher implements CommandLine.IFactory {
 
   private List<Class<?>> candidates(String wanted) {
     for (Class<?> command : commands) {
-      if (command.getAnnotation(Command.class).name().equals(wanted)) {
+      // Completion offers every command, so it needs them all.
+      if (command.getAnnotation(Command.class).name().equals(wanted)
+          && !wanted.equals("completion")) {
         return List.of(command);
       }
     }
