@@ -2,6 +2,8 @@ package dev.larder.feed;
 
 import dev.larder.catalog.Heads;
 import dev.larder.database.Signals;
+import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Set;
@@ -16,13 +18,15 @@ public final class ChangeWaits {
   private final AtomicLong heard = new AtomicLong();
   private final Set<CompletableFuture<Boolean>> waiting = ConcurrentHashMap.newKeySet();
 
+  private volatile boolean stopping;
+
   ChangeWaits(Signals signals) {
-    signals.subscribe(
-        Heads.TOPIC,
-        name -> {
-          heard.incrementAndGet();
-          waiting.forEach(wait -> wait.complete(true));
-        });
+    signals.subscribe(Heads.TOPIC, name -> wakeAll());
+  }
+
+  /** True once the server is waiting for its open requests to end. */
+  public boolean isStopping() {
+    return stopping;
   }
 
   /** Take this before reading the log, so that a change during the read is not slept through. */
@@ -40,5 +44,15 @@ public final class ChangeWaits {
     }
     return wait.completeOnTimeout(false, longest.toMillis(), TimeUnit.MILLISECONDS)
         .whenComplete((changed, failure) -> waiting.remove(wait));
+  }
+
+  void stop(@Observes ShutdownDelayInitiatedEvent event) {
+    stopping = true;
+    wakeAll();
+  }
+
+  private void wakeAll() {
+    heard.incrementAndGet();
+    waiting.forEach(wait -> wait.complete(true));
   }
 }

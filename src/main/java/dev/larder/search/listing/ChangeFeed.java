@@ -70,6 +70,10 @@ final class ChangeFeed implements Outflow.Source {
       if (!caughtUp || mark != waits.mark()) {
         read(caller);
       }
+      if (isLive() && waits.isStopping()) {
+        // With no last_seq, a follower takes this for a lost connection and calls again.
+        return false;
+      }
       closing = isOver();
       Outflow.write(out, closing && !isLive() ? "{\"results\":[" : "");
     }
@@ -111,7 +115,7 @@ final class ChangeFeed implements Outflow.Source {
   private boolean isOver() {
     return switch (options.mode()) {
       case NORMAL -> true;
-      case LONGPOLL -> !rows.isEmpty() || untilTimeout().isZero();
+      case LONGPOLL -> !rows.isEmpty() || untilTimeout().isZero() || waits.isStopping();
       case CONTINUOUS -> allowance == 0 || (rows.isEmpty() && untilTimeout().isZero());
     };
   }
