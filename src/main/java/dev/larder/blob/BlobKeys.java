@@ -31,10 +31,20 @@ final class BlobKeys {
 
   /** Copies a blob out of its store, and fails if it is missing or not what its key says. */
   static void copyVerified(BlobStore store, String key, OutputStream out) throws IOException {
-    try (InputStream in = store.open(key).orElseThrow(() -> lost(key, "missing from"))) {
-      if (!HexFormat.of().formatHex(digest("SHA-512", in, out)).equals(key)) {
-        throw lost(key, "damaged in");
+    BlobState state = copy(store, key, out);
+    if (state != BlobState.WHOLE) {
+      throw lost(key, state == BlobState.MISSING ? "missing from" : "damaged in");
+    }
+  }
+
+  static BlobState copy(BlobStore store, String key, OutputStream out) throws IOException {
+    try (InputStream in = store.open(key).orElse(null)) {
+      if (in == null) {
+        return BlobState.MISSING;
       }
+      return HexFormat.of().formatHex(digest("SHA-512", in, out)).equals(key)
+          ? BlobState.WHOLE
+          : BlobState.DAMAGED;
     }
   }
 

@@ -2,6 +2,7 @@ package dev.larder.blob;
 
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -30,8 +31,16 @@ public interface BlobStore extends AutoCloseable {
   /** Does nothing if the blob is absent. */
   void delete(String key);
 
-  /** Every blob, read as needed, in no order; foreign files are left out. The caller closes it. */
-  Stream<Entry> list();
+  /** Every blob, read as needed, in key order; foreign files are left out. The caller closes it. */
+  default Stream<Entry> list() {
+    return listAfter("");
+  }
+
+  /** The part of {@link #list} whose keys sort after a text. */
+  Stream<Entry> listAfter(String key);
+
+  /** An address from which anyone can fetch the blob for a while, if the store has such. */
+  Optional<String> link(String key, Duration lifetime);
 
   @Override
   void close();

@@ -9,23 +9,37 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Stores blobs and hands them out as local files, whichever store the settings choose. */
 public abstract sealed class Blobs implements AutoCloseable {
   private static final Duration EVICTION_GRACE = Duration.ofMinutes(1);
 
-  private Blobs() {}
+  private final Consumer<String> beforeStore;
 
-  /** Makes no network call; see {@link #check}. */
+  private Blobs(Consumer<String> beforeStore) {
+    this.beforeStore = beforeStore;
+  }
+
+  /** For work during which no clean-up can run. */
   public static Blobs open(Settings settings) {
+    return open(settings, key -> {});
+  }
+
+  /**
+   * Makes no network call; see {@link #check}.
+   *
+   * @param beforeStore hears of each key before it is stored, and keeps clean-up away from it
+   */
+  public static Blobs open(Settings settings, Consumer<String> beforeStore) {
     Optional<S3Location> bucket = S3Location.from(settings);
     if (bucket.isEmpty()) {
-      return new InFolder(new FolderBlobStore(blobFolder(settings)));
+      return new InFolder(new FolderBlobStore(blobFolder(settings)), beforeStore);
     }
     BlobStore remote = S3BlobStore.open(bucket.get(), System.getenv());
     Path folder = settings.dataFolder().resolve("cache").resolve("blobs");
     long capacity = settings.get(StorageSettings.TARBALL_CACHE);
-    return new Cached(remote, new DiskCache(folder, remote, capacity, EVICTION_GRACE));
+    return new Cached(remote, new DiskCache(folder, remote, capacity, EVICTION_GRACE), beforeStore);
   }
 
   /** The start-up check: throws a one-sentence {@code Problem} if the store cannot be used. */
@@ -44,16 +58,34 @@ public abstract sealed class Blobs implements AutoCloseable {
 
   /**
    * Durable when it returns. Storing again is harmless and replaces a damaged copy. The file may be
-   * linked, so the caller deletes it afterwards and never writes to it.
+   * linked, so the caller deletes it afterwards and never writes to it. The row that names the blob
+   * must follow within an hour.
    */
-  public abstract void store(String sha512Hex, Path file);
+  public final void store(String sha512Hex, Path file) {
+    beforeStore.accept(BlobKeys.checked(sha512Hex));
+    put(sha512Hex, file);
+  }
 
-  /** The blob's file if it is on this machine. One {@code stat}, so fit for the event loop. */
+  abstract void put(String sha512Hex, Path file);
+
+  /** Reads a blob from the store itself, past any cache. The copy is good only if it is whole. */
+  public final BlobState inspect(String sha512Hex, OutputStream copy) {
+    try {
+      return BlobKeys.copy(backend(), sha512Hex, copy);
+    } catch (IOException e) {
+      throw DiskFailure.of(e);
+    }
+  }
+
+  /**
+   * The blob's file if it is on this machine, unverified. One {@code stat}, so fit for the event
+   * loop.
+   */
   public abstract Optional<Path> peek(String sha512Hex);
 
   /**
-   * The blob's file, to be opened promptly and only read. Blocks to check the digest, which a copy
-   * in the cache had done on arrival. A missing or damaged blob is {@code Problem.unavailable}.
+   * The blob's file, to be opened promptly and only read. Blocks to check the digest, and replaces
+   * a damaged copy in the cache. A missing or damaged blob is {@code Problem.unavailable}.
    */
   public abstract Path localFile(String sha512Hex);
 
@@ -72,12 +104,13 @@ public abstract sealed class Blobs implements AutoCloseable {
   private static final class InFolder extends Blobs {
     private final FolderBlobStore folder;
 
-    InFolder(FolderBlobStore folder) {
+    InFolder(FolderBlobStore folder, Consumer<String> beforeStore) {
+      super(beforeStore);
       this.folder = folder;
     }
 
     @Override
-    public void store(String sha512Hex, Path file) {
+    void put(String sha512Hex, Path file) {
       folder.put(sha512Hex, file);
     }
 
@@ -116,13 +149,14 @@ public abstract sealed class Blobs implements AutoCloseable {
     private final BlobStore remote;
     private final DiskCache cache;
 
-    Cached(BlobStore remote, DiskCache cache) {
+    Cached(BlobStore remote, DiskCache cache, Consumer<String> beforeStore) {
+      super(beforeStore);
       this.remote = remote;
       this.cache = cache;
     }
 
     @Override
-    public void store(String sha512Hex, Path file) {
+    void put(String sha512Hex, Path file) {
       remote.put(sha512Hex, file);
       cache.seed(sha512Hex, file);
     }
@@ -134,7 +168,11 @@ public abstract sealed class Blobs implements AutoCloseable {
 
     @Override
     public Path localFile(String sha512Hex) {
-      return cache.peek(sha512Hex).orElseGet(() -> cache.fetch(sha512Hex));
+      try {
+        return cache.checked(sha512Hex).orElseGet(() -> cache.fetch(sha512Hex));
+      } catch (IOException e) {
+        throw DiskFailure.of(e);
+      }
     }
 
     @Override

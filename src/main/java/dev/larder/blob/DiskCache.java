@@ -70,6 +70,17 @@ final class DiskCache implements AutoCloseable {
     return cached ? Optional.of(file) : Optional.empty();
   }
 
+  /** The copy, if it still matches its key. One that does not is dropped. */
+  Optional<Path> checked(String key) throws IOException {
+    Optional<Path> file = peek(key);
+    if (file.isEmpty()
+        || BlobKeys.copy(files, key, OutputStream.nullOutputStream()) == BlobState.WHOLE) {
+      return file;
+    }
+    forget(key);
+    return Optional.empty();
+  }
+
   Path fetch(String key) {
     CompletableFuture<Path> mine = new CompletableFuture<>();
     CompletableFuture<Path> running = downloads.putIfAbsent(key, mine);
@@ -114,7 +125,7 @@ final class DiskCache implements AutoCloseable {
     Path file = files.path(key);
     // A file in its grace period is taken back instead of downloaded again.
     evictions.remove(key);
-    if (!Files.isRegularFile(file)) {
+    if (BlobKeys.copy(files, key, OutputStream.nullOutputStream()) != BlobState.WHOLE) {
       try (TempFile download = files.newIncomingFile()) {
         try (OutputStream out = Files.newOutputStream(download.path())) {
           BlobKeys.copyVerified(remote, key, out);

@@ -49,7 +49,7 @@ public final class FolderBlobStore implements BlobStore {
     Path target = path(key);
     try (TempFile staged = newIncomingFile()) {
       linkOrCopy(file, staged.path());
-      // Clean-up spares young blobs, so the time must be that of this put.
+      // A link would otherwise keep the time of its source.
       Files.setLastModifiedTime(staged.path(), FileTime.from(Instant.now()));
       sync(staged.path());
       Path shard = shard(key);
@@ -92,12 +92,19 @@ public final class FolderBlobStore implements BlobStore {
   }
 
   @Override
-  public Stream<Entry> list() {
+  public Stream<Entry> listAfter(String key) {
     return children(root).stream()
         .filter(shard -> name(shard).length() == 2 && Files.isDirectory(shard))
+        .filter(shard -> name(shard).compareTo(key) > 0 || key.startsWith(name(shard)))
         .flatMap(shard -> children(shard).stream())
+        .filter(file -> name(file).compareTo(key) > 0)
         .filter(file -> BlobKeys.isKey(name(file)) && file.equals(path(name(file))))
         .flatMap(file -> entry(file).stream());
+  }
+
+  @Override
+  public Optional<String> link(String key, Duration lifetime) {
+    return Optional.empty();
   }
 
   @Override
@@ -143,7 +150,7 @@ public final class FolderBlobStore implements BlobStore {
 
   private static List<Path> children(Path folder) {
     try (Stream<Path> files = Files.list(folder)) {
-      return files.toList();
+      return files.sorted().toList();
     } catch (IOException e) {
       throw DiskFailure.of(e);
     }

@@ -2,12 +2,14 @@ package dev.larder.blob;
 
 import dev.larder.problem.Problem;
 import io.minio.GetObjectArgs;
+import io.minio.GetPresignedObjectUrlArgs;
 import io.minio.HeadObjectArgs;
 import io.minio.Http;
 import io.minio.ListObjectsV2Args;
 import io.minio.MinioAsyncClient;
 import io.minio.PutObjectAPIArgs;
 import io.minio.RemoveObjectArgs;
+import io.minio.errors.MinioException;
 import io.minio.messages.ListBucketResultV2;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -16,6 +18,7 @@ import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Objects;
@@ -59,7 +62,7 @@ public final class S3BlobStore implements BlobStore {
   /** Lists rather than asking HEAD, whose answer has no body to say what is wrong. */
   static void check(S3Location location, Map<String, String> environment) {
     try (S3BlobStore store = new S3BlobStore(location, environment)) {
-      store.page(null, 1);
+      store.page("", null, 1);
     }
   }
 
@@ -114,11 +117,27 @@ public final class S3BlobStore implements BlobStore {
   }
 
   @Override
-  public Stream<Entry> list() {
-    return Stream.iterate(page(null, PAGE_SIZE), Objects::nonNull, this::pageAfter)
+  public Stream<Entry> listAfter(String key) {
+    return Stream.iterate(page(key, null, PAGE_SIZE), Objects::nonNull, this::pageAfter)
         .flatMap(page -> page.contents().stream())
         .filter(object -> BlobKeys.isKey(object.objectName()))
         .map(item -> new Entry(item.objectName(), item.size(), item.lastModified().toInstant()));
+  }
+
+  @Override
+  public Optional<String> link(String key, Duration lifetime) {
+    var object =
+        GetPresignedObjectUrlArgs.builder()
+            .method(Http.Method.GET)
+            .bucket(bucket)
+            .object(BlobKeys.checked(key))
+            .expiry((int) lifetime.toSeconds())
+            .build();
+    try {
+      return Optional.of(client.getPresignedObjectUrl(object));
+    } catch (MinioException | RuntimeException e) {
+      throw failures.explain(Problem.unwrap(e));
+    }
   }
 
   @Override
@@ -127,16 +146,22 @@ public final class S3BlobStore implements BlobStore {
   }
 
   private @Nullable ListBucketResultV2 pageAfter(ListBucketResultV2 page) {
-    return page.isTruncated() ? page(page.nextContinuationToken(), PAGE_SIZE) : null;
+    return page.isTruncated() ? page("", page.nextContinuationToken(), PAGE_SIZE) : null;
   }
 
-  private ListBucketResultV2 page(@Nullable String token, int size) {
+  private ListBucketResultV2 page(String after, @Nullable String token, int size) {
     var query =
-        ListObjectsV2Args.builder().bucket(bucket).maxKeys(size).continuationToken(token).build();
+        ListObjectsV2Args.builder()
+            .bucket(bucket)
+            .maxKeys(size)
+            .startAfter(after.isEmpty() ? null : after)
+            .continuationToken(token)
+            .build();
     return await(() -> client.listObjectsV2(query)).result();
   }
 
   private <T> T await(Supplier<CompletableFuture<T>> request) {
+    failures.failIfJustTimedOut();
     try {
       return request.get().join();
     } catch (RuntimeException e) {
@@ -145,6 +170,7 @@ public final class S3BlobStore implements BlobStore {
   }
 
   private <T> Optional<T> awaitIfPresent(Supplier<CompletableFuture<T>> request) {
+    failures.failIfJustTimedOut();
     try {
       return Optional.ofNullable(request.get().join());
     } catch (RuntimeException e) {

@@ -32,7 +32,7 @@ import okhttp3.Protocol;
 /** Sets up the SDK's client, whose defaults wait five minutes and run five requests at a time. */
 final class S3Clients {
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
-  private static final Duration LONGEST_SILENCE = Duration.ofSeconds(10);
+  private static final Duration LONGEST_SILENCE = Duration.ofSeconds(7);
   private static final Set<Integer> PASSING_FAILURES = Set.of(429, 500, 502, 503, 504);
   private static final int ATTEMPTS = 3;
   private static final int FIRST_RETRY_MILLIS = 100;

@@ -5,15 +5,20 @@ import dev.larder.problem.Problem;
 import io.minio.errors.ErrorResponseException;
 import io.minio.errors.MinioException;
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.security.ProviderException;
+import java.util.concurrent.TimeUnit;
 import okhttp3.HttpUrl;
 
 /**
  * Words for the SDK's exceptions. They are not kept as causes, since they print signed requests.
  */
 final class S3Failures {
+  private static final long PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
   private final String store;
   private final String bucket;
+  private volatile long timedOutAt = System.nanoTime() - PAUSE_NANOS;
 
   S3Failures(S3Location location) {
     HttpUrl endpoint = HttpUrl.get(location.endpoint());
@@ -26,6 +31,13 @@ final class S3Failures {
         && "NoSuchKey".equals(refusal.errorResponse().code());
   }
 
+  /** Lets the calls that queued behind a silent store fail together, not one time-out apart. */
+  void failIfJustTimedOut() {
+    if (System.nanoTime() - timedOutAt < PAUSE_NANOS) {
+      throw unavailable("is not answering; try again shortly");
+    }
+  }
+
   Problem explain(Throwable failure) {
     if (failure instanceof ErrorResponseException refusal) {
       return refusal(String.valueOf(refusal.errorResponse().code()));
@@ -35,6 +47,9 @@ final class S3Failures {
           "needs credentials and none were found; set LARDER_S3_ACCESS_KEY and LARDER_S3_SECRET_KEY");
     }
     Throwable cause = failure instanceof MinioException ? failure.getCause() : failure;
+    if (cause instanceof SocketTimeoutException) {
+      timedOutAt = System.nanoTime();
+    }
     if (cause instanceof IOException) {
       return unavailable(
           "cannot be reached ("

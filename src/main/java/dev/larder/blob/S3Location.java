@@ -3,6 +3,7 @@ package dev.larder.blob;
 import static dev.larder.settings.StorageSettings.S3_ACCESS_KEY;
 import static dev.larder.settings.StorageSettings.S3_BUCKET;
 import static dev.larder.settings.StorageSettings.S3_ENDPOINT;
+import static dev.larder.settings.StorageSettings.S3_REDIRECT;
 import static dev.larder.settings.StorageSettings.S3_REGION;
 import static dev.larder.settings.StorageSettings.S3_SECRET_KEY;
 
@@ -34,6 +35,9 @@ record S3Location(
     for (Setting<?> given : List.of(S3_ENDPOINT, S3_BUCKET, S3_ACCESS_KEY, S3_SECRET_KEY)) {
       require(settings, given, S3_ENDPOINT);
       require(settings, given, S3_BUCKET);
+    }
+    if (settings.get(S3_REDIRECT)) {
+      require(settings, S3_REDIRECT, S3_ENDPOINT);
     }
     require(settings, S3_ACCESS_KEY, S3_SECRET_KEY);
     require(settings, S3_SECRET_KEY, S3_ACCESS_KEY);

@@ -1,5 +1,9 @@
 package dev.larder.database;
 
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+
 /** Locks that hold across all nodes until the current transaction ends. */
 public enum AdvisoryLock {
   /** Taken last, so that positions in the change log are given out in commit order. */
@@ -8,6 +12,10 @@ public enum AdvisoryLock {
   CLAIMS(2),
   /** Around changes to who is an admin, so that there always is one. */
   ADMINS(3),
+  /** Shared by every new row that names a blob; exclusive to choose blobs for deletion. */
+  BLOBS(20),
+  /** Shared for the length of a backup, during which no blob is chosen for deletion. */
+  BACKUP(21),
   SIGNING_KEYS(4);
 
   /** Keeps Larder's locks apart from those of other programs on the same database. */
@@ -21,6 +29,21 @@ public enum AdvisoryLock {
 
   public void take(Sql sql) {
     sql.execute("select pg_advisory_xact_lock(?, ?)", SPACE, key);
+  }
+
+  /** False at once if another transaction has it. */
+  public boolean tryTake(Sql sql) {
+    return sql.exists("select where pg_try_advisory_xact_lock(?, ?)", SPACE, key);
+  }
+
+  /** Shares it until the connection closes. */
+  public void shareForSession(Connection connection) throws SQLException {
+    try (PreparedStatement lock =
+        connection.prepareStatement("select pg_advisory_lock_shared(?, ?)")) {
+      lock.setInt(1, SPACE);
+      lock.setInt(2, key);
+      lock.execute();
+    }
   }
 
   public void share(Sql sql) {

@@ -3,10 +3,14 @@ package dev.larder.database;
 import dev.larder.problem.Problem;
 import java.sql.SQLException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Tells an outage of PostgreSQL, which users should hear about, from a bug. */
 public final class DatabaseFailures {
   private static final String DISK_FULL = "53100";
+
+  /** Raised by the trigger adopt_blob. */
+  private static final String BLOB_COLLECTED = "LB001";
 
   /** Connection lost, out of resources, shut down, and a standby that takes no writes. */
   private static final List<String> OUTAGE_STATES = List.of("08", "53", "57", "25006");
@@ -26,6 +30,10 @@ public final class DatabaseFailures {
               Problem.Kind.DISK_FULL,
               "The disk of the registry's database is full; ask an admin to free space.");
         }
+        if (BLOB_COLLECTED.equals(state)) {
+          return Problem.unavailable(
+              "A clean-up removed the tarball before it was recorded; try again.", null);
+        }
         // The pool's own failures, such as a time-out, carry no state.
         if (state == null || OUTAGE_STATES.stream().anyMatch(state::startsWith)) {
           return unreachable(failure);
@@ -35,7 +43,13 @@ public final class DatabaseFailures {
     return failure;
   }
 
-  static Problem unreachable(Throwable cause) {
+  /** For a failure to connect: nothing answered, or the server is starting or stopping. */
+  static boolean isDown(SQLException failure) {
+    String state = String.valueOf(failure.getSQLState());
+    return state.startsWith("08") || state.startsWith("57");
+  }
+
+  static Problem unreachable(@Nullable Throwable cause) {
     return Problem.unavailable(
         "The registry cannot reach its database right now; try again shortly.", cause);
   }

@@ -1,10 +1,7 @@
 package dev.larder.database;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.larder.runtime.Workers;
 import dev.larder.settings.Settings;
-import dev.larder.settings.StorageSettings;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -13,7 +10,6 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
-import java.util.Properties;
 import org.jboss.logging.Logger;
 import org.postgresql.PGConnection;
 import org.postgresql.PGNotification;
@@ -91,14 +87,7 @@ public final class SignalListener {
   }
 
   private Connection connect() throws SQLException {
-    Properties properties = new Properties();
-    settings.find(StorageSettings.DB_USER).ifPresent(user -> properties.put("user", user));
-    settings.find(StorageSettings.DB_PASSWORD).ifPresent(text -> properties.put("password", text));
-    properties.put("ApplicationName", "larder signals");
-    properties.put("connectTimeout", String.valueOf(HEARTBEAT_SECONDS));
-    properties.put("socketTimeout", String.valueOf(HEARTBEAT_SECONDS));
-    return requireNonNull(
-        new org.postgresql.Driver().connect(settings.get(StorageSettings.DB_URL), properties));
+    return DirectConnections.open(settings, "signals", Duration.ofSeconds(HEARTBEAT_SECONDS));
   }
 
   private void pause() {

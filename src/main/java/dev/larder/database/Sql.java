@@ -44,9 +44,11 @@ public final class Sql {
   }
 
   private final DataSource pool;
+  private final DatabaseWatch watch;
 
-  Sql(DataSource pool) {
+  Sql(DataSource pool, DatabaseWatch watch) {
     this.pool = pool;
+    this.watch = watch;
   }
 
   public <T> List<T> list(String sql, Mapper<T> mapper, @Nullable Object... arguments) {
@@ -124,6 +126,7 @@ public final class Sql {
   }
 
   private Connection connect() {
+    watch.requireReachable();
     try {
       return pool.getConnection();
     } catch (SQLException e) {

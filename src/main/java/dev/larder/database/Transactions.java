@@ -15,15 +15,23 @@ public final class Transactions {
   private static final ThreadLocal<@Nullable List<Runnable>> AFTERWARDS = new ThreadLocal<>();
 
   private final Sql sql;
+  private final DatabaseWatch watch;
 
-  Transactions(Sql sql) {
+  Transactions(Sql sql, DatabaseWatch watch) {
     this.sql = sql;
+    this.watch = watch;
+  }
+
+  /** Whether this thread is in a transaction. */
+  public boolean isOpen() {
+    return AFTERWARDS.get() != null;
   }
 
   public <T> T call(Supplier<T> work) {
-    if (AFTERWARDS.get() != null) {
+    if (isOpen()) {
       return work.get();
     }
+    watch.requireReachable();
     List<Runnable> afterwards = new ArrayList<>();
     AFTERWARDS.set(afterwards);
     try {
@@ -50,7 +58,7 @@ public final class Transactions {
 
   /** Read-only work that sees one moment of the database, however many queries it makes. */
   public <T> T snapshot(Supplier<T> work) {
-    if (AFTERWARDS.get() != null) {
+    if (isOpen()) {
       return work.get();
     }
     return call(

@@ -1,6 +1,5 @@
 package dev.larder.runtime;
 
-import dev.larder.blob.Blobs;
 import dev.larder.blob.Scratch;
 import dev.larder.npm.TarballInspector;
 import dev.larder.outbound.Outbound;
@@ -8,7 +7,6 @@ import dev.larder.settings.ActiveSettings;
 import dev.larder.settings.LimitSettings;
 import dev.larder.settings.Settings;
 import io.vertx.core.Vertx;
-import jakarta.enterprise.inject.Disposes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -38,12 +36,6 @@ final class Parts {
 
   @Produces
   @Singleton
-  Blobs blobs(Settings settings) {
-    return Blobs.open(settings);
-  }
-
-  @Produces
-  @Singleton
   Outbound outbound(Vertx vertx, Scratch scratch, Settings settings) {
     return new Outbound(vertx, scratch, settings, System.getenv());
   }
@@ -55,9 +47,5 @@ final class Parts {
         settings.get(LimitSettings.TARBALL_UNPACKED),
         settings.get(LimitSettings.TARBALL_ENTRIES),
         settings.get(LimitSettings.MANIFEST));
-  }
-
-  void close(@Disposes Blobs blobs) {
-    blobs.close();
   }
 }

@@ -1,10 +1,16 @@
 package dev.larder.serve;
 
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
 import dev.larder.access.Access;
 import dev.larder.account.Caller;
+import dev.larder.blob.Blobs;
 import dev.larder.document.PackageReads;
 import dev.larder.http.Requests;
 import dev.larder.http.Responses;
+import dev.larder.runtime.Workers;
+import dev.larder.settings.Settings;
+import dev.larder.settings.StorageSettings;
 import dev.larder.stats.DownloadObserver;
 import io.quarkus.arc.All;
 import io.vertx.core.http.HttpHeaders;
@@ -12,6 +18,7 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.List;
 
 /** Sends a tarball that the caller has been found to be allowed. */
@@ -23,12 +30,25 @@ final class TarballSender {
       HttpHeaders.createOptimized("private, max-age=31536000, immutable");
   private static final CharSequence BINARY =
       HttpHeaders.createOptimized("application/octet-stream");
+  private static final Duration LINK_LIFETIME = Duration.ofMinutes(5);
 
   private final TarballPayloads payloads;
   private final Access access;
   private final List<DownloadObserver> observers;
+  private final Blobs blobs;
+  private final Workers workers;
+  private final boolean redirects;
 
-  TarballSender(TarballPayloads payloads, Access access, @All List<DownloadObserver> observers) {
+  TarballSender(
+      TarballPayloads payloads,
+      Access access,
+      @All List<DownloadObserver> observers,
+      Blobs blobs,
+      Workers workers,
+      Settings settings) {
+    this.blobs = blobs;
+    this.workers = workers;
+    this.redirects = settings.get(StorageSettings.S3_REDIRECT);
     this.payloads = payloads;
     this.access = access;
     this.observers = observers;
@@ -43,6 +63,11 @@ final class TarballSender {
     if (Responses.endIfUnchanged(request, etag)) {
       return;
     }
+    // A link is signed for one method, so a HEAD is answered here.
+    if (redirects && request.method().equals(HttpMethod.GET)) {
+      redirect(context, held);
+      return;
+    }
     Requests.when(
         context,
         payloads.of(held.version()),
@@ -51,6 +76,24 @@ final class TarballSender {
           if (Responses.sendRanged(request, payload, etag)) {
             count(context, held);
           }
+        });
+  }
+
+  /** Signing may have to fetch credentials or the bucket's region, so it leaves the event loop. */
+  private void redirect(RoutingContext context, PackageReads.Held held) {
+    String digest = held.version().integrity().sha512Hex();
+    Requests.when(
+        context,
+        supplyAsync(() -> blobs.backend().link(digest, LINK_LIFETIME), workers.transfers()),
+        link -> {
+          context.response().headers().remove(HttpHeaders.ETAG);
+          context
+              .response()
+              .setStatusCode(302)
+              .putHeader(HttpHeaders.CACHE_CONTROL, "private, no-store")
+              .putHeader(HttpHeaders.LOCATION, link.orElseThrow())
+              .end();
+          count(context, held);
         });
   }
 

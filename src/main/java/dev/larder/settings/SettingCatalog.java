@@ -13,6 +13,7 @@ public final class SettingCatalog {
           ServerSettings.class, //
           StorageSettings.class,
           UpstreamSettings.class,
+          OperationSettings.class,
           SearchSettings.class,
           PolicySettings.class,
           WebSettings.class,

@@ -31,6 +31,12 @@ public final class StorageSettings {
       new Setting<>("s3.access-key", null, String::strip, "The access key.");
   public static final Setting<String> S3_SECRET_KEY =
       new Setting<>("s3.secret-key", null, String::strip, "The secret key.");
+  public static final Setting<Boolean> S3_REDIRECT =
+      new Setting<>(
+          "s3.redirect",
+          "false",
+          Parsers::bool,
+          "`true` sends clients to a presigned S3 URL for each tarball.");
   public static final Setting<Long> TARBALL_CACHE =
       new Setting<>(
           "cache.tarballs",

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,6 +76,31 @@ class BlobsTest {
       assertUnavailable(blobs, "damaged");
       assertThat(blobs.peek(SAMPLE.key())).isEmpty();
       assertThat(folder.resolve("node/cache/blobs/incoming")).isEmptyDirectory();
+    }
+  }
+
+  @Test
+  void aDamagedCopyInTheCacheIsFetchedAgain() throws IOException {
+    try (Blobs blobs = Blobs.open(settings(s3, "node"))) {
+      blobs.store(SAMPLE.key(), SAMPLE.fileIn(folder));
+      Files.write(blobs.peek(SAMPLE.key()).orElseThrow(), new byte[SAMPLE.size()]);
+      assertThat(blobs.localFile(SAMPLE.key())).hasBinaryContent(SAMPLE.bytes());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aListingIsInOrderAndGoesOnAfterAnyKey(boolean inS3) throws IOException {
+    try (Blobs blobs = Blobs.open(settings(inS3 ? s3 : Map.of(), "node"))) {
+      List<String> keys =
+          Stream.of("0a1", "0a2", "0b0", "ff0").map(start -> start + "0".repeat(125)).toList();
+      Path file = SAMPLE.fileIn(folder);
+      Stream.of(2, 0, 3, 1).forEach(index -> blobs.store(keys.get(index), file));
+      for (int done = 0; done <= keys.size(); done++) {
+        assertThat(blobs.backend().listAfter(done == 0 ? "" : keys.get(done - 1)))
+            .extracting(BlobStore.Entry::key)
+            .isEqualTo(keys.subList(done, keys.size()));
+      }
     }
   }
 

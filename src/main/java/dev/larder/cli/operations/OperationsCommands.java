@@ -4,7 +4,13 @@ import java.util.List;
 
 /** This area's commands, in the order of the help. */
 public final class OperationsCommands {
-  public static final List<Class<?>> ALL = List.of();
+  public static final List<Class<?>> ALL =
+      List.of(
+          BackupCommand.class,
+          RestoreCommand.class,
+          VerifyCommand.class,
+          GcCommand.class,
+          PurgeCommand.class);
 
   private OperationsCommands() {}
 }

@@ -2,6 +2,7 @@ package dev.larder.cli.server;
 
 import dev.larder.problem.Problem;
 import dev.larder.settings.ActiveSettings;
+import dev.larder.settings.OperationSettings;
 import dev.larder.settings.ServerSettings;
 import dev.larder.settings.Setting;
 import dev.larder.settings.Settings;
@@ -22,6 +23,11 @@ final class Framework {
       Map.of(
           "quarkus.http.host", ServerSettings.HOST,
           "quarkus.http.port", ServerSettings.PORT,
+          "quarkus.http.ssl-port", ServerSettings.PORT,
+          "quarkus.http.ssl.certificate.files", OperationSettings.TLS_CERTIFICATE,
+          "quarkus.http.ssl.certificate.key-files", OperationSettings.TLS_KEY,
+          // A slow reader of the log must not hold up the event loop.
+          "quarkus.log.console.async.enabled", OperationSettings.ACCESS_LOG,
           "quarkus.datasource.jdbc.url", StorageSettings.DB_URL,
           "quarkus.datasource.username", StorageSettings.DB_USER,
           "quarkus.datasource.password", StorageSettings.DB_PASSWORD,
@@ -47,6 +53,13 @@ final class Framework {
     PROPERTIES.forEach(
         (name, setting) ->
             settings.find(setting).ifPresent(value -> setLiterally(name, value.toString())));
+    if (Tls.isOn(settings)) {
+      System.setProperty("quarkus.http.insecure-requests", "disabled");
+      System.setProperty("quarkus.http.ssl.certificate.reload-period", "10M");
+    }
+    if (settings.get(OperationSettings.LOG_FORMAT) == OperationSettings.LogFormat.JSON) {
+      System.setProperty("quarkus.log.console.json.enabled", "true");
+    }
     work = whileRunning;
     CompletableFuture<Boolean> stopped = new CompletableFuture<>();
     Runnable lastly =

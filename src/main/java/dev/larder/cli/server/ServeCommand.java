@@ -67,6 +67,7 @@ final class ServeCommand implements Runnable {
   @Override
   public void run() {
     Settings asked = data.load(flags, upstreams);
+    Tls.check(asked);
     ListenAddress address = ListenAddress.check(asked);
     try (Storage storage = Storage.open(asked)) {
       Settings opened =

@@ -4,9 +4,11 @@ import dev.larder.account.FirstAdmin;
 import dev.larder.cli.kit.Release;
 import dev.larder.cli.kit.Shell;
 import dev.larder.cli.kit.TerminalText;
+import dev.larder.settings.OperationSettings;
 import dev.larder.settings.ServerSettings;
 import dev.larder.settings.Settings;
 import dev.larder.settings.UpstreamConfig;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -16,7 +18,7 @@ record Welcome(Shell shell, Settings settings, ListenAddress address, String ups
   private static final String USUAL_URL = "http://127.0.0.1:4873";
 
   void print(FirstAdmin admin) {
-    String url = settings.find(ServerSettings.PUBLIC_URL).orElse(address.url());
+    String url = settings.find(ServerSettings.PUBLIC_URL).orElse(localUrl());
     List<String> lines = new ArrayList<>();
     lines.add("Larder " + Release.version() + " is ready at " + url + listening(url));
     lines.add(
@@ -33,11 +35,21 @@ record Welcome(Shell shell, Settings settings, ListenAddress address, String ups
       lines.addAll(firstSteps(url));
     }
     // In one write, so that a script which waits for "ready" finds the password too.
-    shell.out().println(lines.stream().map(TerminalText::safe).collect(Collectors.joining("\n")));
+    screen().println(lines.stream().map(TerminalText::safe).collect(Collectors.joining("\n")));
+  }
+
+  /** A log in JSON has standard output to itself. */
+  private PrintWriter screen() {
+    boolean json = settings.get(OperationSettings.LOG_FORMAT) == OperationSettings.LogFormat.JSON;
+    return json ? shell.err() : shell.out();
+  }
+
+  private String localUrl() {
+    return Tls.isOn(settings) ? address.url().replace("http:", "https:") : address.url();
   }
 
   private String listening(String url) {
-    boolean obvious = url.equals(address.url()) && !address.address().isAnyLocalAddress();
+    boolean obvious = url.equals(localUrl()) && !address.address().isAnyLocalAddress();
     return obvious ? "" : " (listening on " + address.host() + ":" + address.port() + ")";
   }
 

@@ -1,0 +1,75 @@
+package dev.larder.monitoring;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.account.CurrentCaller;
+import dev.larder.http.Json;
+import io.smallrye.common.annotation.NonBlocking;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Response;
+import java.util.concurrent.CompletionStage;
+
+/** What orchestrators and Prometheus ask. */
+@Path("/")
+public final class MonitoringResource {
+  private final CurrentCaller caller;
+  private final Health health;
+  private final Metrics metrics;
+
+  MonitoringResource(CurrentCaller caller, Health health, Metrics metrics) {
+    this.caller = caller;
+    this.health = health;
+    this.metrics = metrics;
+  }
+
+  @GET
+  @Path("-/health/live")
+  @NonBlocking
+  public JsonNode live() {
+    return Json.object().put("status", word(true));
+  }
+
+  /**
+   * An outage hits all nodes at once, and a load balancer that dropped them all would end the
+   * installs that their caches can serve. With {@code cached}, that is enough to be ready.
+   */
+  @GET
+  @Path("-/health/ready")
+  public CompletionStage<Response> ready(@QueryParam("cached") boolean cached) {
+    if (cached) {
+      return completedFuture(answer(health.takesRequests(), Json.object()));
+    }
+    return health
+        .check()
+        .thenApply(
+            report ->
+                answer(
+                    report.database() && report.storage() && health.takesRequests(),
+                    Json.object()
+                        .put("database", word(report.database()))
+                        .put("storage", word(report.storage()))));
+  }
+
+  @GET
+  @Path("-/metrics")
+  @Produces(Exposition.CONTENT_TYPE)
+  public String metrics() {
+    return metrics.page(caller.get().isAdmin());
+  }
+
+  private static Response answer(boolean ready, ObjectNode details) {
+    return Response.status(ready ? 200 : 503)
+        .type(Json.CONTENT_TYPE)
+        .entity(Json.bytes(details.put("status", word(ready))))
+        .build();
+  }
+
+  private static String word(boolean up) {
+    return up ? "UP" : "DOWN";
+  }
+}

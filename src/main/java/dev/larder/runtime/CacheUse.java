@@ -1,0 +1,48 @@
+package dev.larder.runtime;
+
+import jakarta.inject.Singleton;
+import java.util.concurrent.atomic.LongAdder;
+
+/** How well this node's caches have done since it started. */
+@Singleton
+public final class CacheUse {
+  /** Every look-up is counted as asked, and one that had to do the work as missed too. */
+  public static final class Counter {
+    private final LongAdder asked = new LongAdder();
+    private final LongAdder missed = new LongAdder();
+
+    public void asked() {
+      asked.increment();
+    }
+
+    public void missed() {
+      missed.increment();
+    }
+
+    public long lookups() {
+      return asked.sum();
+    }
+
+    public long misses() {
+      return missed.sum();
+    }
+
+    public long hits() {
+      long misses = misses();
+      return lookups() - misses;
+    }
+  }
+
+  private final Counter documents = new Counter();
+  private final Counter tarballs = new Counter();
+
+  /** A hit needed no rendering. */
+  public Counter documents() {
+    return documents;
+  }
+
+  /** A hit came from memory, or from a local file that was checked before. */
+  public Counter tarballs() {
+    return tarballs;
+  }
+}
