@@ -110,6 +110,10 @@ public final class S3Server implements AutoCloseable {
     stop();
   }
 
+  public ProcessHandle handle() {
+    return process.toHandle();
+  }
+
   /** Makes an empty bucket and returns its name. */
   public String newBucket() {
     String name = "packages-" + buckets.incrementAndGet();

@@ -36,6 +36,7 @@ public final class ServerProcess implements AutoCloseable {
       new ArrayList<>(List.of("-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
   private final List<String> flags = new ArrayList<>();
   private Path jar = Path.of("target/larder.jar").toAbsolutePath();
+  private @Nullable Path entryPoint;
   private @Nullable Process process;
   private String url = "";
 
@@ -64,6 +65,15 @@ public final class ServerProcess implements AutoCloseable {
 
   public ServerProcess jvmOptions(String... more) {
     jvmOptions.addAll(List.of(more));
+    return this;
+  }
+
+  /** Starts through a script in the home, which finds a larder.jar beside it. */
+  public ServerProcess entryPoint(Path script) throws IOException {
+    if (!jar.startsWith(home)) {
+      Files.createSymbolicLink(home.resolve("larder.jar"), jar);
+    }
+    entryPoint = script;
     return this;
   }
 
@@ -169,9 +179,14 @@ public final class ServerProcess implements AutoCloseable {
 
   private Process launch() {
     List<String> command = new ArrayList<>(wrapper);
-    command.add(System.getProperty("java.home") + "/bin/java");
-    command.addAll(jvmOptions);
-    command.addAll(List.of("-jar", jar.toString(), "serve"));
+    if (entryPoint != null) {
+      command.add(entryPoint.toString());
+    } else {
+      command.add(System.getProperty("java.home") + "/bin/java");
+      command.addAll(jvmOptions);
+      command.addAll(List.of("-jar", jar.toString()));
+    }
+    command.add("serve");
     command.addAll(flags);
     ProcessBuilder builder =
         new ProcessBuilder(command)
