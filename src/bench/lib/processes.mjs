@@ -1,7 +1,8 @@
 // Scratch folders, ports and child processes. All are gone when the benchmark ends, however it ends.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { chmodSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -50,6 +51,15 @@ export async function output(program, args, options) {
   const running = launch(program, args, options)
   if (await running.ended !== 0) throw new Error(`${program} failed: ${running.output.slice(-1500)}`)
   return running.output
+}
+
+/** Installs a package from npm, once. */
+export async function installed(spec) {
+  const prefix = join(KEPT, spec)
+  if (!existsSync(join(prefix, 'node_modules', '.package-lock.json'))) {
+    await output('npm', ['install', '--ignore-scripts', '--no-audit', '--no-package-lock', '--prefix', prefix, spec])
+  }
+  return { require: createRequire(join(prefix, 'index.js')), program: name => join(prefix, 'node_modules', '.bin', name) }
 }
 
 /** Starts a server and waits until its URL gives any answer. */

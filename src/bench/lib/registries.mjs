@@ -1,8 +1,8 @@
 // Starts each server on loopback. A registry is { url, token, process }.
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { Agent, request } from 'node:http'
 import { join } from 'node:path'
-import { daemon, folder, KEPT, output, PROJECT, unusedPort } from './processes.mjs'
+import { daemon, folder, installed, output, PROJECT, unusedPort } from './processes.mjs'
 
 const PASSWORD = 'only-for-this-benchmark'
 const VERDACCIO = 'verdaccio@6.8.0'
@@ -35,7 +35,7 @@ async function signedIn(url, process) {
   return { url, token, process }
 }
 
-/** Through the launcher, with its defaults. `again()` restarts it on the same data; `startedIn` is in seconds. */
+/** Through the launcher, with its defaults. `again()` restarts it on its data, less a folder if asked; `startedIn` is in seconds. */
 export async function larder({ upstream = 'none', data = folder('larder'), env = {}, port } = {}) {
   port ??= await unusedPort()
   const launcher = join(PROJECT, 'larder')
@@ -47,17 +47,16 @@ export async function larder({ upstream = 'none', data = folder('larder'), env =
   const startedIn = (performance.now() - before) / 1000
   const registry = await signedIn(address(port), running)
   const command = args => output(launcher, args, { env: { ...process.env, LARDER_URL: registry.url, LARDER_TOKEN: registry.token } })
-  const again = (changes = {}) => running.stop().then(() => larder({ upstream, data, env, port, ...changes }))
+  const again = async ({ without } = {}) => {
+    await running.stop()
+    if (without) rmSync(join(data, without), { recursive: true })
+    return larder({ upstream, data, env, port })
+  }
   return { ...registry, data, startedIn, command, again }
 }
 
 export async function verdaccio(upstream) {
-  const installed = join(KEPT, VERDACCIO)
-  const program = join(installed, 'node_modules', '.bin', 'verdaccio')
-  if (!existsSync(program)) {
-    mkdirSync(installed, { recursive: true })
-    await output('npm', ['install', '--no-audit', '--prefix', installed, VERDACCIO])
-  }
+  const program = (await installed(VERDACCIO)).program('verdaccio')
   const [config, port] = [join(folder('verdaccio'), 'config.yaml'), await unusedPort()]
   writeFileSync(config, `
 storage: storage
