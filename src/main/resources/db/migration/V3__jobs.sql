@@ -36,3 +36,35 @@ create table job_result (
     detail  text not null,
     primary key (job_id, item)
 );
+
+-- The value that an import last gave a tag or a deprecation. While the package still has that
+-- value, nobody has changed it here, and it may follow the source.
+create table imported_value (
+    package_id bigint not null references package on delete cascade,
+    kind       text not null,
+    name       text collate "C" not null,
+    value      text not null,
+    primary key (package_id, kind, name)
+);
+
+-- The contents of a folder, sent by `larder import` for a job to take in.
+create table upload (
+    id         uuid primary key,
+    created_at timestamptz not null
+);
+
+create table upload_document (
+    upload_id uuid not null references upload on delete cascade,
+    name      text collate "C" not null,
+    body      bytea not null,
+    primary key (upload_id, name)
+);
+
+-- The tarball itself is in blob storage.
+create table upload_tarball (
+    upload_id uuid not null references upload on delete cascade,
+    name      text collate "C" not null,
+    version   text collate "C" not null,
+    sha512    text not null,
+    primary key (upload_id, name, version)
+);

@@ -100,6 +100,8 @@ final class Leases {
         run.job().id(),
         run.number());
     if (run.job().every() == null) {
+      // Only a retry needs the input, which may hold credentials.
+      sql.update("update job set input = '' where id = ? and state = 'SUCCEEDED'", run.job().id());
       sql.update(
           "delete from job where state not in ('QUEUED', 'RUNNING') and finished_at < ?",
           now.minus(HISTORY));

@@ -1,8 +1,8 @@
 package dev.larder.job;
 
-import static dev.larder.job.Waiting.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.larder.database.Sql;
 import dev.larder.database.Transactions;
@@ -36,6 +36,8 @@ class JobsTest {
       SCRIPTS.get(run.input()).accept(run);
     }
   }
+
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   @Inject Jobs jobs;
   @Inject Sql sql;
@@ -96,7 +98,7 @@ class JobsTest {
     jobs.cancel(id);
 
     assertThatThrownBy(() -> run.record(JobResult.failed("x", ""))).isInstanceOf(JobStopped.class);
-    until(() -> runs.get() == 1);
+    await().atMost(PATIENCE).until(() -> runs.get() == 1);
     assertThat(jobs.get(id).state()).isEqualTo(Job.State.CANCELLED);
   }
 
@@ -123,7 +125,7 @@ class JobsTest {
     long postponed = start(throwing(Problem.unavailable("The store is down.", null)));
     long failed = start(throwing(Problem.invalid("No such thing.")));
 
-    until(() -> jobs.get(postponed).error() != null);
+    await().atMost(PATIENCE).until(() -> jobs.get(postponed).error() != null);
     assertThat(jobs.get(postponed).state().isOver()).isFalse();
     assertThat(end(failed).error()).isEqualTo("No such thing.");
     jobs.remove(postponed);
@@ -133,7 +135,7 @@ class JobsTest {
   void recurringWorkRunsUntilItIsRemoved() {
     String script = script(run -> runs.incrementAndGet());
     long id = jobs.repeat("scripted", "again", script, "admin", Duration.ofMillis(1)).id();
-    until(() -> runs.get() >= 2);
+    await().atMost(PATIENCE).until(() -> runs.get() >= 2);
     jobs.remove(id);
     assertThat(jobs.recurring("scripted")).isEmpty();
   }
@@ -155,7 +157,7 @@ class JobsTest {
   }
 
   private Job end(long id) {
-    until(() -> jobs.get(id).state().isOver());
+    await().atMost(PATIENCE).until(() -> jobs.get(id).state().isOver());
     return jobs.get(id);
   }
 }

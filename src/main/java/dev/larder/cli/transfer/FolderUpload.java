@@ -1,0 +1,123 @@
+package dev.larder.cli.transfer;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.cli.kit.ApiClient;
+import dev.larder.cli.kit.JsonText;
+import dev.larder.cli.kit.Progress;
+import dev.larder.cli.kit.Shell;
+import dev.larder.npm.PackageName;
+import dev.larder.problem.Problem;
+import dev.larder.settings.TextFiles;
+import dev.larder.transfer.Crew;
+import dev.larder.transfer.Selection;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+
+/** Sends the packages of a folder to the server, which never opens a path itself. */
+final class FolderUpload {
+  private static final String UPLOADS = "/-/admin/uploads";
+
+  private record Wanted(PackageName name, String version, Path file) {}
+
+  private final Shell shell;
+  private final ApiClient api;
+  private final List<String> failures = Collections.synchronizedList(new ArrayList<>());
+
+  FolderUpload(Shell shell, ApiClient api) {
+    this.shell = shell;
+    this.api = api;
+  }
+
+  /** Adds the upload's id to the request. Returns false if a file could not be sent. */
+  boolean send(Path folder, ObjectNode request, boolean documentsOnly) {
+    String id = api.post(UPLOADS, request).path("upload").asText();
+    request.put("upload", id);
+    String route = UPLOADS + "/" + id;
+    Selection selection =
+        new Selection(request.path("specs").valueStream().map(JsonNode::asText).toList());
+    List<Wanted> wanted = new ArrayList<>();
+    PackageFolder.at(folder, this::fail)
+        .each(selection, found -> wanted.addAll(sendDocument(route, found, selection)));
+    if (!documentsOnly) {
+      sendTarballs(route, wanted, request.path("concurrency").asInt());
+    }
+    failures.forEach(shell::warn);
+    return failures.isEmpty();
+  }
+
+  private List<Wanted> sendDocument(String route, FolderPackage found, Selection selection) {
+    PackageName name = found.name();
+    List<String> versions = new ArrayList<>();
+    attempt(
+        name,
+        () ->
+            api.transfer(
+                "PUT",
+                route + "/document?name=" + ApiClient.escape(name.value()),
+                found.document()::writeTo,
+                answer ->
+                    JsonText.readEach(
+                        answer,
+                        json -> json.path("wanted").forEach(v -> versions.add(v.asText())))));
+    return versions.stream()
+        .filter(version -> selection.includes(name, version))
+        .flatMap(
+            version ->
+                Stream.ofNullable(found.tarballs().get(version))
+                    .map(file -> new Wanted(name, version, file)))
+        .toList();
+  }
+
+  private void sendTarballs(String route, List<Wanted> wanted, int concurrency) {
+    AtomicInteger sent = new AtomicInteger();
+    long start = System.nanoTime();
+    try (Progress progress = new Progress(shell, "Uploading");
+        Crew crew = new Crew(concurrency)) {
+      crew.each(
+          wanted,
+          one -> {
+            attempt(one.file(), () -> sendTarball(route, one));
+            int done = sent.incrementAndGet();
+            Duration elapsed = Duration.ofNanos(System.nanoTime() - start);
+            progress.update(
+                done, wanted.size(), Times.outlook(done, wanted.size() - done, elapsed));
+          });
+    }
+  }
+
+  private void sendTarball(String route, Wanted one) {
+    String query =
+        "?name=%s&version=%s"
+            .formatted(ApiClient.escape(one.name().value()), ApiClient.escape(one.version()));
+    try (InputStream bytes = Files.newInputStream(one.file())) {
+      api.transfer("PUT", route + "/tarball" + query, bytes::transferTo, InputStream::readAllBytes);
+    } catch (IOException e) {
+      fail(one.file(), TextFiles.reason(e));
+    }
+  }
+
+  /** Only what is wrong with the file itself lets the others go on. */
+  private void attempt(Object subject, Runnable call) {
+    try {
+      call.run();
+    } catch (Problem problem) {
+      if (problem.kind() != Problem.Kind.INVALID && problem.kind() != Problem.Kind.TOO_LARGE) {
+        throw problem;
+      }
+      fail(subject, problem.getMessage());
+    }
+  }
+
+  private void fail(Object subject, String cause) {
+    failures.add(subject + ": " + cause);
+  }
+}

@@ -1,0 +1,97 @@
+package dev.larder.cli.transfer;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.cli.kit.Output;
+import dev.larder.cli.kit.Server;
+import dev.larder.cli.kit.Table;
+import java.time.Duration;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "follow",
+    description = "Keep importing what appears on another registry.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      FollowCommand.Add.class,
+      FollowCommand.ListAll.class,
+      FollowCommand.Remove.class
+    },
+    footer = "  larder follow add --from https://npm.example.test '@acme/*'")
+final class FollowCommand {
+  private static final String FOLLOWS = "/-/admin/follows";
+
+  @Command(
+      name = "add",
+      description = {
+        "Import now, and again at an interval. Nothing is ever deleted.",
+        "The server keeps the source's token, from LARDER_SOURCE_TOKEN or .npmrc."
+      },
+      footer = "  larder follow add --from https://npm.example.test --every 1m '@acme/*'")
+  static final class Add implements Runnable {
+    @Option(names = "--from", required = true, paramLabel = "URL", description = "The source.")
+    String from = "";
+
+    @Option(names = "--every", paramLabel = "TIME", description = "How often; 5m by default.")
+    Duration every = Duration.ofMinutes(5);
+
+    @Mixin Specs specs;
+    @Mixin ImportOptions options;
+    @Mixin Output output;
+    @Mixin Server server;
+
+    @Override
+    public void run() {
+      ObjectNode request = options.addTo(specs.request());
+      specs.addRegistry(request, "--from", from, ImportOptions.TOKEN);
+      JsonNode follow =
+          server.connect().post(FOLLOWS + "?every=" + every.toMillis() + "ms", request);
+      output.result(
+          follow,
+          "Following %s, every %s.".formatted(follow.path("title").asText(), Times.brief(every)),
+          "To see how it goes: larder jobs show " + follow.path("id").asText());
+    }
+  }
+
+  @Command(name = "list", description = "List the follows.", footer = "  larder follow list")
+  static final class ListAll implements Runnable {
+    @Mixin Output output;
+    @Mixin Server server;
+
+    @Override
+    public void run() {
+      output.list(
+          server.connect().get(FOLLOWS),
+          "Nothing is followed.",
+          new Table("ID", "WHAT", "EVERY", "LAST RUN", "RESULT"),
+          follow ->
+              List.of(
+                  follow.path("id").asText(),
+                  follow.path("title").asText(),
+                  Times.brief(Duration.ofMillis(follow.path("everyMillis").asLong())),
+                  Times.moment(follow.path("startedAt")),
+                  follow.path("error").asText(JobSummary.counts(follow))));
+    }
+  }
+
+  @Command(
+      name = "remove",
+      description = "Stop a follow. What it has imported stays.",
+      footer = "  larder follow remove 7")
+  static final class Remove implements Runnable {
+    @Parameters(paramLabel = "ID", description = "As larder follow list shows it.")
+    long id;
+
+    @Mixin Output output;
+    @Mixin Server server;
+
+    @Override
+    public void run() {
+      output.result(server.connect().delete(FOLLOWS + "/" + id), "Removed follow " + id + ".");
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package dev.larder.cli.transfer;
+
+import dev.larder.problem.Problem;
+import dev.larder.settings.TextFiles;
+import dev.larder.transfer.Selection;
+import java.io.IOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** A folder that holds packages. What cannot be read goes to {@code failures}, with the cause. */
+interface PackageFolder {
+  /** Hands over the selected packages, one at a time. */
+  void each(Selection selection, Consumer<FolderPackage> receiver);
+
+  static PackageFolder at(Path folder, BiConsumer<Path, String> failures) {
+    // People name Verdaccio's home as readily as the storage inside it.
+    for (Path storage : List.of(folder, folder.resolve("storage"))) {
+      if (VerdaccioStorage.index(storage).isPresent()) {
+        return new VerdaccioStorage(storage, failures);
+      }
+    }
+    List<Path> tarballs = files(folder, name -> name.matches("(?i).*\\.(tgz|tar\\.gz)"), failures);
+    if (tarballs.isEmpty()) {
+      throw Problem.invalid(
+          Problem.quote(folder.toString()) + " holds neither Verdaccio's storage nor .tgz files.");
+    }
+    return VerdaccioStorage.liesBeside(tarballs.get(0))
+        ? new VerdaccioStorage(folder, failures)
+        : new TarballFolder(tarballs, failures);
+  }
+
+  /** The files at any depth whose name fits, in order, without hidden ones. */
+  static List<Path> files(Path folder, Predicate<String> named, BiConsumer<Path, String> failures) {
+    List<Path> found = new ArrayList<>();
+    try {
+      Files.walkFileTree(
+          folder,
+          Set.of(FileVisitOption.FOLLOW_LINKS),
+          Integer.MAX_VALUE,
+          new SimpleFileVisitor<>() {
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+              String name = file.getFileName().toString();
+              if (!name.startsWith(".") && named.test(name)) {
+                found.add(file);
+              }
+              return FileVisitResult.CONTINUE;
+            }
+
+            @Override
+            public FileVisitResult visitFileFailed(Path file, IOException failure) {
+              failures.accept(file, TextFiles.reason(failure));
+              return FileVisitResult.CONTINUE;
+            }
+          });
+    } catch (IOException e) {
+      failures.accept(folder, TextFiles.reason(e));
+    }
+    Collections.sort(found);
+    return found;
+  }
+}

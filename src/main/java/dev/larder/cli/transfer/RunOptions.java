@@ -1,0 +1,37 @@
+package dev.larder.cli.transfer;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.cli.kit.ApiClient;
+import dev.larder.cli.kit.Output;
+import dev.larder.cli.kit.Shell;
+import picocli.CommandLine.Option;
+
+/** A mixin for commands that start a job and follow it to its end. */
+final class RunOptions {
+  private final Shell shell;
+
+  @Option(names = "--dry-run", description = "Show what would be copied, and change nothing.")
+  boolean dryRun;
+
+  @Option(names = "--detach", description = "Start the job, and do not wait for it.")
+  boolean detach;
+
+  RunOptions(Shell shell) {
+    this.shell = shell;
+  }
+
+  /** Returns the exit code. */
+  int start(ApiClient api, String route, ObjectNode request, Output output) {
+    JsonNode job = api.post(route, request.put("dryRun", dryRun));
+    long id = job.path("id").asLong();
+    if (detach) {
+      output.result(job, "Started job " + id + "; to see how it goes: larder jobs show " + id);
+      return 0;
+    }
+    if (!dryRun) {
+      shell.warn("Started job " + id + ". It goes on if you close this terminal.");
+    }
+    return new JobSummary(shell, api, output).print(new JobWatch(shell, api).untilOver(job));
+  }
+}

@@ -1,0 +1,80 @@
+package dev.larder.cli.transfer.lockfile;
+
+import dev.larder.npm.PackageName;
+import dev.larder.npm.Range;
+import dev.larder.problem.Problem;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Collects the entries of one file. */
+final class Entries {
+  private static final String ALIAS = "npm:";
+
+  /** Git, file and URL dependencies all have a colon or a slash, which no version has. */
+  private static final Pattern ELSEWHERE = Pattern.compile("[:/]");
+
+  private final String file;
+  private final Set<Locked> packages;
+  private final Set<String> skipped;
+
+  Entries(String file, Set<Locked> packages, Set<String> skipped) {
+    this.file = file;
+    this.packages = packages;
+    this.skipped = skipped;
+  }
+
+  /** A name and what is asked of it, with an alias replaced by its target. */
+  record Reference(String name, String wanted) {
+    /** Reads {@code name@wanted}. */
+    static Reference parse(String text) {
+      int at = text.indexOf('@', 1);
+      return at < 0 ? new Reference(text, "") : of(text.substring(0, at), text.substring(at + 1));
+    }
+
+    static Reference of(String name, String wanted) {
+      if (!wanted.startsWith(ALIAS)) {
+        return new Reference(name, wanted);
+      }
+      String target = wanted.substring(ALIAS.length());
+      // Yarn also puts npm: before a plain version.
+      boolean isAlias = target.indexOf('@', 1) > 0 || Range.tryParse(target).isEmpty();
+      return isAlias ? parse(target) : new Reference(name, target);
+    }
+
+    boolean isElsewhere() {
+      return ELSEWHERE.matcher(wanted).find();
+    }
+  }
+
+  /** Takes a reference to an exact version, or skips one to another kind of source. */
+  void add(long line, Reference reference, String integrity) {
+    if (reference.isElsewhere()) {
+      skip(reference.name(), reference.wanted());
+      return;
+    }
+    Optional<PackageName> name = PackageName.tryParse(reference.name());
+    if (name.isEmpty() || !reference.wanted().matches("v?\\d\\S*")) {
+      throw problem(
+          line,
+          Problem.quote(reference.name() + "@" + reference.wanted())
+              + " is not a package with a version; let the package manager write the file again.");
+    }
+    packages.add(new Locked(name.get(), reference.wanted(), integrity));
+  }
+
+  /** A URL may hold credentials, before its host or in its query. */
+  void skip(String name, String source) {
+    skipped.add(
+        name + "@" + source.replaceFirst("(?<=://)[^/]*@", "").replaceFirst("\\?[^#]*", ""));
+  }
+
+  Problem problem(long line, String sentence) {
+    return Problem.invalid(file + ", line " + line + ": " + sentence);
+  }
+
+  Problem unknownKind() {
+    return Problem.invalid(
+        file + " is not a package-lock.json, pnpm-lock.yaml, yarn.lock or bun.lock.");
+  }
+}

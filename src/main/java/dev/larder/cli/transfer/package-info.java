@@ -1,0 +1,2 @@
+/** The commands that move packages: import, follow, push, warm and jobs. */
+package dev.larder.cli.transfer;

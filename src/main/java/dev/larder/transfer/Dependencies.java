@@ -1,0 +1,155 @@
+package dev.larder.transfer;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.account.Identities;
+import dev.larder.catalog.Heads;
+import dev.larder.catalog.PackageHead;
+import dev.larder.document.Form;
+import dev.larder.document.PackageReads;
+import dev.larder.document.Reader;
+import dev.larder.document.Rendered;
+import dev.larder.job.JobRun;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.RawObject;
+import dev.larder.problem.Problem;
+import dev.larder.runtime.Workers;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Stores what imported versions need, by reading it as an install would. */
+@Singleton
+final class Dependencies {
+  private static final String ALIAS = "npm:";
+
+  /** The links in the manifests that are read here are never used. */
+  private static final String BASE = "http://localhost";
+
+  record Need(String name, String wanted, boolean optional) {}
+
+  /** Needs that have not been looked at yet. Each is given out once. */
+  static final class Needs {
+    private final Set<Need> known = new HashSet<>();
+    private final List<Need> open = new ArrayList<>();
+
+    synchronized void addFrom(RawObject manifest) {
+      JsonNode optional = manifest.tree("optionalDependencies");
+      JsonNode peerRules = manifest.tree("peerDependenciesMeta");
+      Set<String> bundled = new HashSet<>();
+      for (String field : List.of("bundleDependencies", "bundledDependencies")) {
+        manifest.tree(field).forEach(name -> bundled.add(name.asText()));
+        if (manifest.isTrue(field)) {
+          manifest.tree("dependencies").fieldNames().forEachRemaining(bundled::add);
+        }
+      }
+      add(
+          manifest.tree("dependencies"),
+          name -> !bundled.contains(name) && !optional.has(name),
+          false);
+      add(optional, name -> !bundled.contains(name), true);
+      add(
+          manifest.tree("peerDependencies"),
+          name -> !peerRules.path(name).path("optional").asBoolean(),
+          false);
+    }
+
+    synchronized List<Need> take() {
+      List<Need> taken = List.copyOf(open);
+      open.clear();
+      return taken;
+    }
+
+    private void add(JsonNode ranges, Predicate<String> installed, boolean optional) {
+      for (Map.Entry<String, JsonNode> entry : ranges.properties()) {
+        Need need = unaliased(entry.getKey(), entry.getValue().asText().strip(), optional);
+        if (installed.test(entry.getKey()) && known.add(need)) {
+          open.add(need);
+        }
+      }
+    }
+
+    private static Need unaliased(String name, String wanted, boolean optional) {
+      if (!wanted.startsWith(ALIAS)) {
+        return new Need(name, wanted.isEmpty() ? "*" : wanted, optional);
+      }
+      String target = wanted.substring(ALIAS.length());
+      int at = target.indexOf('@', 1);
+      return at < 0
+          ? new Need(target, "*", optional)
+          : new Need(target.substring(0, at), target.substring(at + 1), optional);
+    }
+  }
+
+  private final PackageReads reads;
+  private final Heads heads;
+  private final Identities identities;
+
+  Dependencies(PackageReads reads, Heads heads, Identities identities) {
+    this.reads = reads;
+    this.heads = heads;
+    this.identities = identities;
+  }
+
+  /**
+   * @param imported names that belong to the source, and so are never asked of an upstream
+   */
+  void store(JobRun job, Order order, Needs needs, Set<PackageName> imported) {
+    if (order.dryRun()) {
+      job.record(
+          Outcome.NOTE.of(
+              "dependencies", "A dry run leaves them out: looking them up stores them."));
+      return;
+    }
+    Reader reader = reads.reader(order.caller(identities));
+    try (Crew crew = new Crew(order.concurrency())) {
+      for (List<Need> level = needs.take(); !level.isEmpty(); level = needs.take()) {
+        crew.each(level, need -> meet(job, reader, need, needs, imported));
+      }
+    }
+  }
+
+  private void meet(JobRun job, Reader reader, Need need, Needs needs, Set<PackageName> imported) {
+    job.checkActive();
+    String label = need.name() + "@" + need.wanted();
+    if (need.wanted().matches(".*[:/].*")) {
+      job.record(Outcome.SKIPPED.of(label, "This dependency does not come from a registry."));
+      return;
+    }
+    try {
+      PackageName name = PackageName.parse(need.name());
+      if (imported.contains(name) && heads.load(name).filter(PackageHead::hosted).isEmpty()) {
+        throw Problem.notFound("Its import failed.");
+      }
+      RawObject manifest = resolve(reader, name, need.wanted());
+      String version = manifest.text("version").orElse(need.wanted());
+      needs.addFrom(manifest);
+      if (!Workers.waitFor(reads.tarball(reader, name, version)).version().hosted()) {
+        job.record(Outcome.STORED.of(name, version));
+      }
+    } catch (Problem problem) {
+      if (problem.kind() == Problem.Kind.UNAVAILABLE) {
+        throw problem;
+      }
+      boolean dispensable = need.optional() && problem.kind() == Problem.Kind.NOT_FOUND;
+      Outcome outcome = dispensable ? Outcome.SKIPPED : Outcome.FAILED;
+      job.record(outcome.of(label, "Needed as a dependency. " + problem.getMessage()));
+    }
+  }
+
+  private RawObject resolve(Reader reader, PackageName name, String wanted) {
+    Rendered rendered =
+        Workers.waitFor(reads.document(reader, name, new Form.OneVersion(wanted), BASE, false));
+    try (InputStream json = rendered.payload().open()) {
+      return RawObject.parse(json.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package dev.larder.transfer;
+
+import dev.larder.blob.Blobs;
+import dev.larder.blob.Scratch;
+import dev.larder.blob.TempFile;
+import dev.larder.http.Json;
+import dev.larder.npm.DocumentScanner;
+import dev.larder.npm.DocumentSource;
+import dev.larder.npm.Integrity;
+import dev.larder.npm.Outline;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.RawObject;
+import dev.larder.npm.ScannedDocument;
+import dev.larder.outbound.Call;
+import dev.larder.outbound.Reply;
+import dev.larder.problem.Problem;
+import dev.larder.settings.LimitSettings;
+import dev.larder.settings.Settings;
+import dev.larder.transfer.remote.Remote;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Another registry's document for one package. It lies on disk; only its outline is in memory. */
+final class ForeignDocument implements AutoCloseable {
+  private final PackageName name;
+  private final TempFile file;
+  private final ScannedDocument scanned;
+
+  private ForeignDocument(PackageName name, TempFile file, ScannedDocument scanned) {
+    this.name = name;
+    this.file = file;
+    this.scanned = scanned;
+  }
+
+  static ForeignDocument read(PackageName name, Scratch scratch, DocumentSource source) {
+    TempFile file = scratch.newFile();
+    boolean complete = false;
+    try (InputStream body = source.open()) {
+      Files.copy(body, file.path());
+      ForeignDocument document = new ForeignDocument(name, file, scan(name, file.path()));
+      complete = true;
+      return document;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      if (!complete) {
+        file.close();
+      }
+    }
+  }
+
+  /** Empty if the registry answers 404. */
+  static Optional<ForeignDocument> fetch(
+      Remote remote, PackageName name, Scratch scratch, Settings settings) {
+    Call call =
+        remote
+            .call("GET", name.escaped())
+            .header("Accept", Json.CONTENT_TYPE)
+            .header("Accept-Encoding", "gzip")
+            .header("Cache-Control", "no-cache")
+            .limit(
+                settings.get(LimitSettings.UPSTREAM_DOCUMENT),
+                LimitSettings.UPSTREAM_DOCUMENT.key());
+    try (Reply reply = remote.send(call)) {
+      return switch (reply.status()) {
+        case 200 -> Optional.of(read(name, scratch, reply::decoded));
+        case 404 -> Optional.empty();
+        default -> throw remote.refusal(reply, name.value());
+      };
+    }
+  }
+
+  PackageName name() {
+    return name;
+  }
+
+  List<Outline.Entry> versions() {
+    return scanned.outline().versions();
+  }
+
+  Map<String, String> tags() {
+    return scanned.outline().tags();
+  }
+
+  RawObject header() {
+    return scanned.header();
+  }
+
+  RawObject manifest(Outline.Entry entry) {
+    try (RandomAccessFile in = new RandomAccessFile(file.path().toFile(), "r")) {
+      byte[] manifest = new byte[entry.length()];
+      in.seek(entry.offset());
+      in.readFully(manifest);
+      return RawObject.parse(manifest, "The manifest");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** False only if the document gives a digest for the version, and it is not of these bytes. */
+  boolean agrees(String version, Integrity bytes, Blobs blobs) {
+    String claimed = scanned.digests().getOrDefault(version, "");
+    boolean isShasum = claimed.matches("\\p{XDigit}{40}");
+    // Only these two digests are not stored, and need the tarball itself.
+    boolean needsFile = claimed.contains("sha256-") || claimed.contains("sha384-");
+    Path tarball = needsFile ? blobs.localFile(bytes.sha512Hex()) : file.path();
+    try {
+      bytes.verify(isShasum ? null : claimed, isShasum ? claimed : null, tarball);
+      return true;
+    } catch (Problem mismatch) {
+      return false;
+    }
+  }
+
+  @Override
+  public void close() {
+    file.close();
+  }
+
+  private static ScannedDocument scan(PackageName name, Path file) {
+    try {
+      return DocumentScanner.scan(name, () -> Files.newInputStream(file));
+    } catch (Problem rubbish) {
+      throw Problem.invalid(
+          "The other registry's document cannot be read: " + rubbish.getMessage() + ".");
+    }
+  }
+}

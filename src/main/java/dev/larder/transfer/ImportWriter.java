@@ -1,0 +1,161 @@
+package dev.larder.transfer;
+
+import dev.larder.account.AuditLog;
+import dev.larder.catalog.Catalog;
+import dev.larder.catalog.NewVersion;
+import dev.larder.catalog.PackageEdit;
+import dev.larder.catalog.StoredVersion;
+import dev.larder.job.JobResult;
+import dev.larder.npm.Outline;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.Version;
+import dev.larder.problem.Problem;
+import dev.larder.settings.ServerSettings;
+import dev.larder.settings.Settings;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The transactions of an import. */
+@Singleton
+final class ImportWriter {
+  private final Catalog catalog;
+  private final Hosting hosting;
+  private final ImportedValues memory;
+  private final AuditLog auditLog;
+  private final boolean reuseVersions;
+
+  ImportWriter(
+      Catalog catalog,
+      Hosting hosting,
+      ImportedValues memory,
+      AuditLog auditLog,
+      Settings settings) {
+    this.catalog = catalog;
+    this.hosting = hosting;
+    this.memory = memory;
+    this.auditLog = auditLog;
+    this.reuseVersions = settings.get(ServerSettings.REUSE_VERSIONS);
+  }
+
+  /** Adds versions with their tags and their results, so each is counted exactly once. */
+  void add(
+      Importer.Run run,
+      ForeignDocument document,
+      List<Outline.Entry> entries,
+      Function<Outline.Entry, NewVersion> build) {
+    catalog.change(
+        document.name(),
+        edit -> {
+          boolean first = !edit.head().hosted();
+          if (first) {
+            hosting.requireImportable(edit.head(), edit.claim(), run.source());
+            edit.host();
+          }
+          if (first || !edit.head().listed()) {
+            edit.addOwner(run.ownerId());
+            edit.setPublic(run.order().makePublic());
+          }
+          ImportedLabels labels = new ImportedLabels(memory, edit);
+          List<Version> added = new ArrayList<>();
+          for (Outline.Entry entry : entries) {
+            NewVersion version = build.apply(entry);
+            if (insert(run, edit, version) && entry.deprecated() != null) {
+              labels.rememberDeprecation(entry.version(), entry.deprecated());
+            }
+            added.add(version.version());
+          }
+          if (first) {
+            added.addAll(hosting.adoptHeld(edit, run.source(), document));
+          }
+          labels.offerTags(tagsOf(document, added.stream().map(Version::text)), run.tagRule());
+          Version.preferredLatest(added).ifPresent(labels::standInForLatest);
+        });
+  }
+
+  /**
+   * Sees to what may have changed for versions that were already here.
+   *
+   * @param onlyFromSource whether making the package public would expose nothing published here
+   */
+  void finish(
+      Importer.Run run,
+      ForeignDocument document,
+      List<Outline.Entry> here,
+      boolean onlyFromSource) {
+    catalog.change(
+        document.name(),
+        edit -> {
+          Map<String, String> before = edit.tags();
+          ImportedLabels labels = new ImportedLabels(memory, edit);
+          Map<String, String> offered = tagsOf(document, here.stream().map(Outline.Entry::version));
+          // A version may have been unpublished since the import began.
+          offered
+              .values()
+              .removeIf(v -> edit.version(v).filter(row -> !row.unpublished()).isEmpty());
+          run.tally().record(labels.offerTags(offered, run.tagRule()).toArray(JobResult[]::new));
+          if (!edit.tags().equals(before)) {
+            audit(run, "package.import-tags", edit, edit.tags().toString());
+          }
+          for (String version : labels.followDeprecations(here)) {
+            audit(run, "package.import-deprecation", edit, version);
+          }
+          // A follow would undo each change of access that is made here.
+          if (!run.following()) {
+            grant(run, edit, onlyFromSource);
+          }
+        });
+  }
+
+  private void grant(Importer.Run run, PackageEdit edit, boolean onlyFromSource) {
+    Order order = run.order();
+    if (order.owner() != null && edit.addOwner(run.ownerId())) {
+      audit(run, "package.import-owner", edit, order.owner());
+    }
+    if (!order.makePublic() || edit.head().worldReadable()) {
+      return;
+    }
+    if (!onlyFromSource) {
+      run.tally()
+          .note(
+              edit.head().name().value(),
+              "It stays private, as it has versions that this import did not bring; see `npm"
+                  + " access set`.");
+    } else if (edit.setPublic(true)) {
+      audit(run, "package.import-access", edit, "public");
+    }
+  }
+
+  /** False if a publish or another job brought the same bytes in the meantime. */
+  private boolean insert(Importer.Run run, PackageEdit edit, NewVersion version) {
+    PackageName name = edit.head().name();
+    String number = version.version().text();
+    StoredVersion rival = edit.version(number).filter(StoredVersion::hosted).orElse(null);
+    if (rival != null && rival.unpublished() && !reuseVersions) {
+      throw Problem.conflict("It was unpublished here, and its number stays spent.");
+    }
+    if (rival != null && !rival.unpublished() && rival.integrity().equals(version.integrity())) {
+      run.tally().record(Outcome.PRESENT.of(name, number));
+      return false;
+    }
+    edit.addVersion(version);
+    audit(run, "package.import", edit, number);
+    run.tally().record(Outcome.IMPORTED.of(name, number));
+    return true;
+  }
+
+  private void audit(Importer.Run run, String action, PackageEdit edit, String detail) {
+    auditLog.record(run.order().actor(), action, edit.head().name().value(), detail);
+  }
+
+  private static Map<String, String> tagsOf(ForeignDocument document, Stream<String> versions) {
+    Map<String, String> tags = new LinkedHashMap<>(document.tags());
+    tags.values().retainAll(versions.collect(Collectors.toSet()));
+    return tags;
+  }
+}

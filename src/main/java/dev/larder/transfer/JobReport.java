@@ -1,0 +1,54 @@
+package dev.larder.transfer;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.larder.job.Job;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job with its progress. For a follow, all but the title describes its latest turn.
+ *
+ * @param state queued, running, succeeded, failed or cancelled
+ * @param done how many items have a result
+ * @param total how many will have one, as an estimate while the job runs; 0 if unknown
+ * @param counts results by outcome; see {@link Outcome}
+ */
+public record JobReport(
+    long id,
+    String kind,
+    String title,
+    String state,
+    long done,
+    long total,
+    Map<String, Long> counts,
+    @Nullable String error,
+    @Nullable Long everyMillis,
+    String createdBy,
+    Instant createdAt,
+    @Nullable Instant startedAt,
+    @Nullable Instant finishedAt) {
+
+  static JobReport of(Job job, Map<String, Long> counts) {
+    long results = counts.values().stream().mapToLong(Long::longValue).sum();
+    long done = results - counts.getOrDefault(Outcome.NOTE.word(), 0L);
+    long expected = job.state() == Job.State.RUNNING ? requireNonNullElse(job.expected(), 0L) : 0;
+    Duration every = job.every();
+    return new JobReport(
+        job.id(),
+        job.kind(),
+        job.title(),
+        job.state().word(),
+        done,
+        Math.max(done, expected),
+        counts,
+        job.error(),
+        every == null ? null : every.toMillis(),
+        job.createdBy(),
+        job.createdAt(),
+        job.startedAt(),
+        job.finishedAt());
+  }
+}

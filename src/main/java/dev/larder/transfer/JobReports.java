@@ -1,0 +1,65 @@
+package dev.larder.transfer;
+
+import dev.larder.account.Actor;
+import dev.larder.account.AuditLog;
+import dev.larder.database.Transactions;
+import dev.larder.job.Job;
+import dev.larder.job.JobResult;
+import dev.larder.job.Jobs;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Shows and steers jobs on an admin's behalf. */
+@Singleton
+public final class JobReports {
+  private final Jobs jobs;
+  private final Transactions transactions;
+  private final AuditLog auditLog;
+
+  JobReports(Jobs jobs, Transactions transactions, AuditLog auditLog) {
+    this.jobs = jobs;
+    this.transactions = transactions;
+    this.auditLog = auditLog;
+  }
+
+  public JobReport get(long id) {
+    return report(jobs.get(id));
+  }
+
+  /** Newest first, without follows. */
+  public List<JobReport> latest(int limit) {
+    return jobs.latest(limit).stream().map(this::report).toList();
+  }
+
+  public List<JobReport> follows() {
+    return jobs.recurring(FollowJob.KIND).stream().map(this::report).toList();
+  }
+
+  /** A page of the results with one {@link Outcome#word}; start with an empty {@code afterItem}. */
+  public List<JobResult> results(long id, String outcome, String afterItem, int limit) {
+    return jobs.results(jobs.get(id).id(), outcome, afterItem, limit);
+  }
+
+  public JobReport cancel(Actor admin, long id) {
+    return audited(admin, "job.cancel", () -> jobs.cancel(id));
+  }
+
+  /** What is done already is skipped, so only the failures are tried again. */
+  public JobReport retry(Actor admin, long id) {
+    return audited(admin, "job.retry", () -> jobs.retry(id));
+  }
+
+  private JobReport audited(Actor admin, String action, Supplier<Job> change) {
+    return transactions.call(
+        () -> {
+          Job job = change.get();
+          auditLog.record(admin, action, "job " + job.id(), job.title());
+          return report(job);
+        });
+  }
+
+  private JobReport report(Job job) {
+    return JobReport.of(job, jobs.counts(job.id()));
+  }
+}

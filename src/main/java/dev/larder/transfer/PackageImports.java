@@ -1,0 +1,208 @@
+package dev.larder.transfer;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.larder.blob.Blobs;
+import dev.larder.catalog.ClaimMode;
+import dev.larder.catalog.Claims;
+import dev.larder.catalog.Heads;
+import dev.larder.catalog.NewVersion;
+import dev.larder.catalog.PackageHead;
+import dev.larder.catalog.Versions;
+import dev.larder.job.JobResult;
+import dev.larder.npm.Outline;
+import dev.larder.npm.PackageName;
+import dev.larder.problem.Problem;
+import dev.larder.settings.ServerSettings;
+import dev.larder.settings.Settings;
+import dev.larder.transfer.remote.Remote;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/** Imports one package: compares, downloads what is missing, and has it written. */
+@Singleton
+final class PackageImports {
+  private final Heads heads;
+  private final Versions versions;
+  private final Claims claims;
+  private final Blobs blobs;
+  private final Hosting hosting;
+  private final ImportedVersions importedVersions;
+  private final ImportWriter writer;
+  private final boolean reuseVersions;
+
+  PackageImports(
+      Heads heads,
+      Versions versions,
+      Claims claims,
+      Blobs blobs,
+      Hosting hosting,
+      ImportedVersions importedVersions,
+      ImportWriter writer,
+      Settings settings) {
+    this.heads = heads;
+    this.versions = versions;
+    this.claims = claims;
+    this.blobs = blobs;
+    this.hosting = hosting;
+    this.importedVersions = importedVersions;
+    this.writer = writer;
+    this.reuseVersions = settings.get(ServerSettings.REUSE_VERSIONS);
+  }
+
+  /** Returns the selected versions that are now here with the source's bytes. */
+  List<Outline.Entry> bring(Importer.Run run, ForeignDocument document) {
+    PackageName name = document.name();
+    Optional<PackageHead> head = heads.load(name);
+    ClaimMode claim = claims.mode(name);
+    head.ifPresent(found -> hosting.requireImportable(found, claim, run.source()));
+    ImportPlan plan =
+        ImportPlan.of(
+            document,
+            run.selection(),
+            head.map(found -> versions.all(found.id())).orElse(List.of()),
+            reuseVersions && !run.following(),
+            blobs);
+    if (plan.size() == 0 && !run.following() && run.selection().exactNames().contains(name)) {
+      throw Problem.invalid("No version at the source is in the range that was given.");
+    }
+    report(run, name, plan);
+    boolean takesOver = head.filter(found -> Hosting.isProxied(found, claim)).isPresent();
+    if (run.order().dryRun()) {
+      preview(run, document, plan, head, takesOver);
+      return List.of();
+    }
+    List<Outline.Entry> here = new ArrayList<>(plan.present());
+    here.addAll(takesOver ? takeOver(run, document, plan) : addOneByOne(run, document, plan));
+    if (!here.isEmpty()) {
+      writer.finish(run, document, here, plan.onlyFromSource());
+    }
+    return here;
+  }
+
+  private static void report(Importer.Run run, PackageName name, ImportPlan plan) {
+    Tally tally = run.tally();
+    tally.count(name, plan.size());
+    for (String version : plan.differing()) {
+      tally.fail(
+          name, version, "This version is here with other bytes than the source's; it was kept.");
+    }
+    // A follow would say the same after every run.
+    if (!run.following()) {
+      String spent = "It was unpublished here, and its number stays spent.";
+      tally.record(
+          Stream.concat(
+                  plan.present().stream().map(entry -> Outcome.PRESENT.of(name, entry.version())),
+                  plan.spent().stream()
+                      .map(number -> Outcome.SKIPPED.of(name + "@" + number, spent)))
+              .toArray(JobResult[]::new));
+    }
+  }
+
+  private void preview(
+      Importer.Run run,
+      ForeignDocument document,
+      ImportPlan plan,
+      Optional<PackageHead> head,
+      boolean takesOver) {
+    PackageName name = document.name();
+    Tally tally = run.tally();
+    tally.record(
+        plan.missing().stream()
+            .map(entry -> Outcome.PLANNED.of(name, entry.version()))
+            .toArray(JobResult[]::new));
+    if (takesOver) {
+      tally.note(name.value(), "It is proxied now, and would become hosted.");
+    }
+    Map<String, String> current = head.map(found -> versions.tags(found.id())).orElse(Map.of());
+    document
+        .tags()
+        .forEach(
+            (tag, offered) -> {
+              String now = current.getOrDefault(tag, offered);
+              if (!now.equals(offered) && run.selection().includes(name, offered)) {
+                tally.record(TagRule.foreseen(run.tagRule(), name, tag, now, offered));
+              }
+            });
+  }
+
+  private List<Outline.Entry> addOneByOne(
+      Importer.Run run, ForeignDocument document, ImportPlan plan) {
+    List<Outline.Entry> added = Collections.synchronizedList(new ArrayList<>());
+    eachMissing(
+        run,
+        document,
+        plan,
+        (entry, version) -> {
+          writer.add(run, document, List.of(entry), only -> version);
+          added.add(entry);
+        });
+    return added;
+  }
+
+  /**
+   * Hosting a proxied name hides the upstream's versions, so all are fetched first and added in one
+   * transaction. Installs never see some of them missing.
+   */
+  private List<Outline.Entry> takeOver(
+      Importer.Run run, ForeignDocument document, ImportPlan plan) {
+    Map<Outline.Entry, StoredTarball> fetched = new ConcurrentHashMap<>();
+    boolean mayDoBetter =
+        eachMissing(
+            run,
+            document,
+            plan,
+            (entry, version) ->
+                fetched.put(entry, new StoredTarball(version.integrity(), version.size())));
+    if (mayDoBetter) {
+      throw Problem.remoteFailed(
+          "It stays proxied for now, as hosting it would hide the versions that failed; retry.");
+    }
+    List<Outline.Entry> entries = plan.missing().stream().filter(fetched::containsKey).toList();
+    if (!entries.isEmpty()) {
+      writer.add(
+          run,
+          document,
+          entries,
+          entry -> importedVersions.fromBlob(document, entry, requireNonNull(fetched.get(entry))));
+    }
+    return entries;
+  }
+
+  /** Returns whether a version failed for a reason that may pass. */
+  private boolean eachMissing(
+      Importer.Run run,
+      ForeignDocument document,
+      ImportPlan plan,
+      BiConsumer<Outline.Entry, NewVersion> use) {
+    AtomicBoolean mayDoBetter = new AtomicBoolean();
+    run.crew()
+        .each(
+            plan.missing(),
+            entry -> {
+              run.source().requireAnswering();
+              Runnable work = () -> use.accept(entry, obtain(run, document, plan, entry));
+              run.tally()
+                  .attempt(document.name(), entry.version(), work)
+                  .filter(Remote::mayPass)
+                  .ifPresent(problem -> mayDoBetter.set(true));
+            });
+    return mayDoBetter.get();
+  }
+
+  private NewVersion obtain(
+      Importer.Run run, ForeignDocument document, ImportPlan plan, Outline.Entry entry) {
+    StoredTarball held = plan.held().get(entry.version());
+    return held == null
+        ? importedVersions.fetch(run.source(), document, entry)
+        : importedVersions.fromBlob(document, entry, held);
+  }
+}

@@ -1,0 +1,106 @@
+package dev.larder.transfer;
+
+import dev.larder.blob.Scratch;
+import dev.larder.http.Limit;
+import dev.larder.http.Upload;
+import dev.larder.npm.NameGlob;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.RawObject;
+import dev.larder.npm.TarballInspector;
+import dev.larder.outbound.Reply;
+import dev.larder.problem.Problem;
+import dev.larder.settings.LimitSettings;
+import dev.larder.settings.Settings;
+import dev.larder.transfer.remote.Names;
+import dev.larder.transfer.remote.Remote;
+import dev.larder.upstream.Downloads;
+import dev.larder.upstream.TarballLinks;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+
+/** A running registry as the source of an import. */
+final class RegistrySource implements Source {
+  private final Remote remote;
+  private final Scratch scratch;
+  private final TarballInspector inspector;
+  private final Settings settings;
+  private volatile boolean linksMislead;
+
+  RegistrySource(Remote remote, Scratch scratch, TarballInspector inspector, Settings settings) {
+    this.remote = remote;
+    this.scratch = scratch;
+    this.inspector = inspector;
+    this.settings = settings;
+  }
+
+  @Override
+  public Optional<URI> url() {
+    return Optional.of(remote.url());
+  }
+
+  @Override
+  public Names.Found names(List<NameGlob> globs) {
+    return new Names(remote, globs).matching();
+  }
+
+  @Override
+  public ForeignDocument document(PackageName name) {
+    return ForeignDocument.fetch(remote, name, scratch, settings).orElseThrow(remote::lacksPackage);
+  }
+
+  /**
+   * Tries the manifest's link and the usual path, starting with the one that last worked: a
+   * registry behind a proxy often links to an address that nobody can reach.
+   */
+  @Override
+  public Upload tarball(PackageName name, String version, RawObject manifest) {
+    URI usual = TarballLinks.conventional(remote.url(), name, version);
+    URI named = TarballLinks.named(manifest, remote.url()).orElse(usual);
+    boolean usualFirst = linksMislead;
+    try {
+      return download(usualFirst ? usual : named, manifest);
+    } catch (Problem first) {
+      if (named.equals(usual) || first.kind() == Problem.Kind.TOO_LARGE) {
+        throw first;
+      }
+      try {
+        Upload tarball = download(usualFirst ? named : usual, manifest);
+        linksMislead = !usualFirst;
+        return tarball;
+      } catch (Problem second) {
+        throw usualFirst || second.kind() == Problem.Kind.UNAVAILABLE ? second : first;
+      }
+    }
+  }
+
+  @Override
+  public void requireAnswering() {
+    remote.requireAnswering();
+  }
+
+  private Upload download(URI link, RawObject manifest) {
+    Limit limit = Limit.of("The tarball", LimitSettings.TARBALL, settings);
+    try (Reply reply =
+        remote.send(remote.call("GET", link).limit(limit.bytes(), limit.settingKey()))) {
+      if (reply.status() != 200) {
+        throw remote.refusal(reply, "the tarball");
+      }
+      return verified(reply, manifest, limit);
+    }
+  }
+
+  private Upload verified(Reply reply, RawObject manifest, Limit limit) {
+    try {
+      return Downloads.verified(reply, manifest, scratch, limit, inspector);
+    } catch (Problem problem) {
+      throw Remote.mayPass(problem)
+          ? Problem.invalid("The source failed: " + problem.getMessage())
+          : problem;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package dev.larder.transfer;
+
+import dev.larder.job.JobResult;
+import dev.larder.job.JobRun;
+import dev.larder.npm.PackageName;
+import dev.larder.problem.Problem;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The progress and failures of one run over some packages. */
+final class Tally {
+  private final JobRun run;
+  private final int packages;
+  private final Map<PackageName, Integer> versions = new HashMap<>();
+  private final Set<PackageName> troubled = ConcurrentHashMap.newKeySet();
+  private long counted;
+
+  Tally(JobRun run, int packages) {
+    this.run = run;
+    this.packages = packages;
+  }
+
+  /** Until all packages are counted, the rest are taken to be like those seen so far. */
+  synchronized void count(PackageName name, int itsVersions) {
+    if (versions.putIfAbsent(name, itsVersions) == null) {
+      counted += itsVersions;
+      run.expect(counted * packages / versions.size());
+    }
+  }
+
+  void record(JobResult... results) {
+    run.record(results);
+  }
+
+  void note(String subject, String text) {
+    run.record(Outcome.NOTE.of(subject, text));
+  }
+
+  void fail(PackageName name, String version, String cause) {
+    troubled.add(name);
+    run.record(JobResult.failed(name + "@" + version, cause));
+  }
+
+  /** Runs the work for one package; its failure is recorded, and does not stop the others. */
+  void attempt(PackageName name, Runnable work) {
+    failureOf(work)
+        .ifPresent(
+            problem -> {
+              troubled.add(name);
+              count(name, 1);
+              run.record(JobResult.failed(name.value(), problem.getMessage()));
+            });
+  }
+
+  /** The same for one version. Returns the failure. */
+  Optional<Problem> attempt(PackageName name, String version, Runnable work) {
+    Optional<Problem> failure = failureOf(work);
+    failure.ifPresent(problem -> fail(name, version, problem.getMessage()));
+    return failure;
+  }
+
+  /** The packages in which something failed. */
+  Set<PackageName> troubled() {
+    return troubled;
+  }
+
+  /** Trouble with this server's own storage is no item's fault, and ends the run. */
+  private Optional<Problem> failureOf(Runnable work) {
+    run.checkActive();
+    try {
+      work.run();
+      return Optional.empty();
+    } catch (Problem problem) {
+      if (problem.kind() == Problem.Kind.UNAVAILABLE || problem.kind() == Problem.Kind.DISK_FULL) {
+        throw problem;
+      }
+      return Optional.of(problem);
+    }
+  }
+}

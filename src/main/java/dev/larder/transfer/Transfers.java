@@ -1,0 +1,196 @@
+package dev.larder.transfer;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.larder.account.Actor;
+import dev.larder.account.AuditLog;
+import dev.larder.account.Users;
+import dev.larder.database.Transactions;
+import dev.larder.document.Form;
+import dev.larder.http.Json;
+import dev.larder.http.RequestBodies;
+import dev.larder.job.Job;
+import dev.larder.job.Jobs;
+import dev.larder.npm.PackageName;
+import dev.larder.npm.PackageSpec;
+import dev.larder.outbound.Call;
+import dev.larder.outbound.Reply;
+import dev.larder.problem.Problem;
+import dev.larder.transfer.remote.Endpoint;
+import dev.larder.transfer.remote.Names;
+import dev.larder.transfer.remote.Remote;
+import dev.larder.transfer.remote.Remotes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Starts imports, follows and pushes, after checking the request and the other registry. */
+@Singleton
+public final class Transfers {
+  private static final int USUAL_CONCURRENCY = 5;
+  private static final int MOST_CONCURRENCY = 32;
+  private static final int MOST_SPECS = 100_000;
+  private static final int SPECS_IN_A_TITLE = 5;
+  private static final Duration SHORTEST_INTERVAL = Duration.ofSeconds(1);
+
+  private final Jobs jobs;
+  private final Remotes remotes;
+  private final Uploads uploads;
+  private final PushJob pushes;
+  private final Users users;
+  private final Transactions transactions;
+  private final AuditLog auditLog;
+
+  Transfers(
+      Jobs jobs,
+      Remotes remotes,
+      Uploads uploads,
+      PushJob pushes,
+      Users users,
+      Transactions transactions,
+      AuditLog auditLog) {
+    this.jobs = jobs;
+    this.remotes = remotes;
+    this.uploads = uploads;
+    this.pushes = pushes;
+    this.users = users;
+    this.transactions = transactions;
+    this.auditLog = auditLog;
+  }
+
+  public Job startImport(Actor admin, TransferRequest request) {
+    UUID upload = request.upload();
+    Order order = order(admin, request, upload == null ? endpoint(request) : null);
+    String from;
+    if (upload == null) {
+      checkSource(order);
+      from = String.valueOf(order.endpoint());
+    } else {
+      uploads.requireOpen(upload);
+      from = "the folder " + Problem.quote(requireNonNullElse(request.url(), ""));
+    }
+    return enqueue(ImportJob.KIND, order, "from " + from, null);
+  }
+
+  public Job startPush(Actor admin, TransferRequest request) {
+    Endpoint endpoint = endpoint(request);
+    Order order = order(admin, request, endpoint);
+    Remote target = remotes.forCheck(endpoint, Remotes.Role.TARGET);
+    target.requireSignedIn();
+    pushes.names(new Selection(order.specs())).stream()
+        .findFirst()
+        .ifPresent(name -> requireNotRefused(target, name));
+    return enqueue(PushJob.KIND, order, "to " + endpoint, null);
+  }
+
+  public Job follow(Actor admin, TransferRequest request, Duration every) {
+    if (request.dryRun() || request.upload() != null) {
+      throw Problem.invalid("A follow needs a registry as its source, and has no dry run.");
+    }
+    if (every.compareTo(SHORTEST_INTERVAL) < 0) {
+      throw Problem.invalid("A follow can run every second at most; give a longer interval.");
+    }
+    Order order = order(admin, request, endpoint(request));
+    checkSource(order);
+    return enqueue(FollowJob.KIND, order, "from " + order.endpoint(), every);
+  }
+
+  /** What the follow has imported stays. */
+  public void unfollow(Actor admin, long id) {
+    transactions.run(
+        () -> {
+          Job follow =
+              jobs.recurring(FollowJob.KIND).stream()
+                  .filter(job -> job.id() == id)
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          Problem.notFound(
+                              "There is no follow " + id + "; `larder follow list` shows them."));
+          jobs.remove(id);
+          auditLog.record(admin, "follow.remove", "job " + id, follow.title());
+        });
+  }
+
+  /** Checks the request first, so that a folder is not sent in vain. */
+  UUID openUpload(Actor admin, TransferRequest request) {
+    order(admin, request, null);
+    return uploads.open();
+  }
+
+  private Endpoint endpoint(TransferRequest request) {
+    return remotes.endpoint(
+        RequestBodies.required(request.url(), "url"), request.api(), request.token());
+  }
+
+  private Order order(Actor admin, TransferRequest request, @Nullable Endpoint endpoint) {
+    List<String> specs = new ArrayList<>();
+    for (String spec : RequestBodies.required(request.specs(), "specs")) {
+      specs.add(PackageSpec.parse(requireNonNullElse(spec, "").strip()).toString());
+    }
+    if (specs.isEmpty() || specs.size() > MOST_SPECS) {
+      throw Problem.invalid(
+          "Give 1 to %d packages, as names, name@range or globs such as @acme/*."
+              .formatted(MOST_SPECS));
+    }
+    int concurrency = requireNonNullElse(request.concurrency(), USUAL_CONCURRENCY);
+    if (concurrency < 1 || concurrency > MOST_CONCURRENCY) {
+      throw Problem.invalid("The concurrency must be between 1 and " + MOST_CONCURRENCY + ".");
+    }
+    String owner = request.owner();
+    return new Order(
+        admin,
+        endpoint,
+        request.upload(),
+        specs,
+        request.makePublic(),
+        owner == null || owner.isBlank() ? null : users.get(owner).name(),
+        request.overwriteTags(),
+        request.withDependencies(),
+        request.dryRun(),
+        concurrency);
+  }
+
+  private void checkSource(Order order) {
+    Remote source = remotes.forCheck(requireNonNull(order.endpoint()), Remotes.Role.SOURCE);
+    Selection selection = new Selection(order.specs());
+    if (!selection.globs().isEmpty()) {
+      new Names(source, selection.globs()).check();
+    }
+    selection.exactNames().stream().findFirst().ifPresent(name -> requireNotRefused(source, name));
+  }
+
+  /** Any other trouble with this one package is for the job to report. */
+  private static void requireNotRefused(Remote remote, PackageName name) {
+    Call call = remote.call("GET", name.escaped()).header("Accept", Form.ABBREVIATED_TYPE);
+    try (Reply reply = remote.send(call.header("Accept-Encoding", "gzip"))) {
+      if (reply.status() == 401 || reply.status() == 403) {
+        throw remote.refusal(reply, name.value());
+      }
+    }
+  }
+
+  private Job enqueue(String kind, Order order, String otherEnd, @Nullable Duration every) {
+    List<String> specs = order.specs();
+    int shown = Math.min(specs.size(), SPECS_IN_A_TITLE);
+    String title =
+        String.join(" ", specs.subList(0, shown))
+            + (specs.size() > shown ? " and " + (specs.size() - shown) + " more " : " ")
+            + otherEnd
+            + (order.dryRun() ? " (dry run)" : "");
+    String by = order.actor().name();
+    return transactions.call(
+        () -> {
+          Job job =
+              every == null
+                  ? jobs.enqueue(kind, title, Json.text(order), by)
+                  : jobs.repeat(kind, title, Json.text(order), by, every);
+          auditLog.record(order.actor(), kind + ".start", "job " + job.id(), title);
+          return job;
+        });
+  }
+}

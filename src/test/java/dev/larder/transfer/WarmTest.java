@@ -1,0 +1,40 @@
+package dev.larder.transfer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larder.http.Json;
+import dev.larder.testing.Tarballs;
+import dev.larder.testing.TestServer;
+import io.quarkus.test.junit.QuarkusTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+@QuarkusTest
+class WarmTest extends TransferFixture {
+  @Test
+  void whatALockfileNeedsIsServedOnceTheUpstreamHasLostIt() throws IOException {
+    byte[] tarball = TestServer.UPSTREAM.add("@warm/kept", "1.0.0");
+    TestServer.UPSTREAM.add("warm-changed", "1.0.0");
+    Map<String, Object> packages =
+        Map.of(
+            "node_modules/@warm/kept",
+                Map.of("version", "1.0.0", "integrity", Tarballs.sri(tarball)),
+            "node_modules/warm-changed",
+                Map.of("version", "1.0.0", "integrity", Tarballs.sri(tarball)),
+            "node_modules/warm-absent", Map.of("version", "1.0.0"),
+            "node_modules/tool",
+                Map.of("version", "1.0.0", "resolved", "git+https://me:pw@example.test/t"));
+    Files.write(
+        home.resolve("lock.json"), Json.bytes(Map.of("lockfileVersion", 3, "packages", packages)));
+
+    assertThat(failed(cli.run("warm", "lock.json")))
+        .contains(
+            "warm-absent@1.0.0: The package", "warm-changed@1.0.0: The registry has other bytes")
+        .contains("Skipped tool@git+https://example.test/t", "1 stored, 1 skipped, 2 failed");
+
+    TestServer.UPSTREAM.remove("@warm/kept/-/kept-1.0.0.tgz");
+    assertThat(admin.tarball("@warm/kept", "1.0.0").ok().bytes()).isEqualTo(tarball);
+  }
+}
