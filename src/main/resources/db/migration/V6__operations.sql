@@ -23,12 +23,17 @@ create trigger adopt_blob after insert on package_version
     for each row when (new.unpublished_at is null) execute function adopt_blob();
 create trigger adopt_blob after insert on staged_version
     for each row execute function adopt_blob();
+create trigger adopt_blob after insert on upload_tarball
+    for each row execute function adopt_blob();
+create index on upload_tarball (sha512);
 
 -- Every row that needs a blob. Clean-up and backup both go by it.
 create view blob_reference as
     select sha512 from package_version where unpublished_at is null
     union all
-    select sha512 from staged_version;
+    select sha512 from staged_version
+    union all
+    select sha512 from upload_tarball;
 
 -- When each version was last downloaded, for retention.
 create table version_use (

@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,6 +26,9 @@ import java.util.stream.Stream;
 /** The transactions of an import. */
 @Singleton
 final class ImportWriter {
+  /** Writers mostly wait for each other's locks, and must leave connections for requests. */
+  private final Semaphore turns = new Semaphore(4, true);
+
   private final Catalog catalog;
   private final Hosting hosting;
   private final ImportedValues memory;
@@ -49,7 +54,7 @@ final class ImportWriter {
       ForeignDocument document,
       List<Outline.Entry> entries,
       Function<Outline.Entry, NewVersion> build) {
-    catalog.change(
+    change(
         document.name(),
         edit -> {
           boolean first = !edit.head().hosted();
@@ -88,7 +93,7 @@ final class ImportWriter {
       ForeignDocument document,
       List<Outline.Entry> here,
       boolean onlyFromSource) {
-    catalog.change(
+    change(
         document.name(),
         edit -> {
           Map<String, String> before = edit.tags();
@@ -110,6 +115,15 @@ final class ImportWriter {
             grant(run, edit, onlyFromSource);
           }
         });
+  }
+
+  private void change(PackageName name, Consumer<PackageEdit> change) {
+    turns.acquireUninterruptibly();
+    try {
+      catalog.change(name, change);
+    } finally {
+      turns.release();
+    }
   }
 
   private void grant(Importer.Run run, PackageEdit edit, boolean onlyFromSource) {

@@ -17,6 +17,8 @@ import dev.larder.npm.PackageSpec;
 import dev.larder.outbound.Call;
 import dev.larder.outbound.Reply;
 import dev.larder.problem.Problem;
+import dev.larder.settings.LimitSettings;
+import dev.larder.settings.Settings;
 import dev.larder.transfer.remote.Endpoint;
 import dev.larder.transfer.remote.Names;
 import dev.larder.transfer.remote.Remote;
@@ -44,6 +46,7 @@ public final class Transfers {
   private final Users users;
   private final Transactions transactions;
   private final AuditLog auditLog;
+  private final long largestDocument;
 
   Transfers(
       Jobs jobs,
@@ -52,7 +55,8 @@ public final class Transfers {
       PushJob pushes,
       Users users,
       Transactions transactions,
-      AuditLog auditLog) {
+      AuditLog auditLog,
+      Settings settings) {
     this.jobs = jobs;
     this.remotes = remotes;
     this.uploads = uploads;
@@ -60,6 +64,7 @@ public final class Transfers {
     this.users = users;
     this.transactions = transactions;
     this.auditLog = auditLog;
+    this.largestDocument = settings.get(LimitSettings.UPSTREAM_DOCUMENT);
   }
 
   public Job startImport(Actor admin, TransferRequest request) {
@@ -165,9 +170,14 @@ public final class Transfers {
   }
 
   /** Any other trouble with this one package is for the job to report. */
-  private static void requireNotRefused(Remote remote, PackageName name) {
-    Call call = remote.call("GET", name.escaped()).header("Accept", Form.ABBREVIATED_TYPE);
-    try (Reply reply = remote.send(call.header("Accept-Encoding", "gzip"))) {
+  private void requireNotRefused(Remote remote, PackageName name) {
+    Call call =
+        remote
+            .call("GET", name.escaped())
+            .header("Accept", Form.ABBREVIATED_TYPE)
+            .header("Accept-Encoding", "gzip")
+            .limit(largestDocument, LimitSettings.UPSTREAM_DOCUMENT.key());
+    try (Reply reply = remote.send(call)) {
       if (reply.status() == 401 || reply.status() == 403) {
         throw remote.refusal(reply, name.value());
       }

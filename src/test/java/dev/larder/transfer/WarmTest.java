@@ -3,6 +3,7 @@ package dev.larder.transfer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larder.http.Json;
+import dev.larder.testing.Release;
 import dev.larder.testing.Tarballs;
 import dev.larder.testing.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
@@ -36,5 +37,20 @@ class WarmTest extends TransferFixture {
 
     TestServer.UPSTREAM.remove("@warm/kept/-/kept-1.0.0.tgz");
     assertThat(admin.tarball("@warm/kept", "1.0.0").ok().bytes()).isEqualTo(tarball);
+  }
+
+  @Test
+  void aBlockedVersionIsFetchedNeitherForALockfileNorAsADependency() throws IOException {
+    TestServer.UPSTREAM.add("warm-blocked", "1.0.0");
+    source.add(Release.of("warm-user", "1.0.0").with("dependencies", Map.of("warm-blocked", "1")));
+    Files.writeString(home.resolve("yarn.lock"), "warm-blocked@1:\n  version \"1.0.0\"\n");
+    succeeded(cli.run("policy", "block", "warm-blocked", "--reason", "steals tokens"));
+
+    assertThat(failed(cli.run("warm", "yarn.lock"))).contains("steals tokens");
+    assertThat(failed(importFrom(source.url(), "warm-user", "--with-dependencies")))
+        .contains("warm-blocked@1: ", "1 imported");
+
+    succeeded(cli.run("policy", "allow", "warm-blocked"));
+    assertThat(TestServer.UPSTREAM.requests("warm-blocked/-/warm-blocked-1.0.0.tgz")).isEmpty();
   }
 }

@@ -134,7 +134,8 @@ final class VendorLists {
       names.add(scope.isEmpty() || name.startsWith("@") ? name : "@" + scope + "/" + name);
     }
     String next = body.path("continuationToken").asText("");
-    return Page.of(names, next.isEmpty() ? null : () -> nexus(components, next));
+    return Page.of(
+        names, next.isEmpty() || next.equals(token) ? null : () -> nexus(components, next));
   }
 
   private Page artifactoryQuery(String base, String repository, int offset) {
