@@ -4,7 +4,9 @@ import dev.larder.access.Access;
 import dev.larder.access.GuardedEdits;
 import dev.larder.account.AuditLog;
 import dev.larder.account.Caller;
-import dev.larder.account.Users;
+import dev.larder.account.Identities;
+import dev.larder.account.Identity;
+import dev.larder.account.User;
 import dev.larder.catalog.Heads;
 import dev.larder.catalog.NewVersion;
 import dev.larder.catalog.PackageHead;
@@ -56,7 +58,7 @@ public final class Staging {
   private final Access access;
   private final GuardedEdits edits;
   private final Heads heads;
-  private final Users users;
+  private final Identities identities;
   private final AuditLog auditLog;
   private final Clock clock;
 
@@ -67,7 +69,7 @@ public final class Staging {
       Access access,
       GuardedEdits edits,
       Heads heads,
-      Users users,
+      Identities identities,
       AuditLog auditLog,
       Clock clock) {
     this.sql = sql;
@@ -76,7 +78,7 @@ public final class Staging {
     this.access = access;
     this.edits = edits;
     this.heads = heads;
-    this.users = users;
+    this.identities = identities;
     this.auditLog = auditLog;
     this.clock = clock;
   }
@@ -142,12 +144,13 @@ public final class Staging {
     Staged staged = get(caller, id);
     PackageName name = staged.publication().name();
     Optional<PackageHead> head = publisher.authorize(caller, name);
+    User sender = entitledSender(staged.item(), name, caller.address());
     edits.confirmWrite(caller, head);
     publisher.renew(staged.publication(), head);
     transactions.run(
         () -> {
           remove(caller, staged.item(), "stage.approve");
-          publisher.commit(caller, users.get(staged.item().actor()), staged.publication());
+          publisher.commit(caller, sender, staged.publication());
         });
   }
 
@@ -155,6 +158,21 @@ public final class Staging {
     Staged staged = get(caller, id);
     edits.confirmWrite(caller, publisher.authorize(caller, staged.publication().name()));
     transactions.run(() -> remove(caller, staged.item(), "stage.reject"));
+  }
+
+  /** The version goes out in its sender's name, and a new package becomes theirs. */
+  private User entitledSender(Item item, PackageName name, String address) {
+    Problem lapsed =
+        Problem.forbidden(
+            "%s staged this, but may no longer publish %s; reject it, and have it staged again."
+                .formatted(item.actor(), name));
+    Identity sender = identities.ofUser(item.actor()).orElseThrow(() -> lapsed);
+    try {
+      publisher.authorize(new Caller(sender, address), name);
+    } catch (Problem refused) {
+      throw refused.kind() == Problem.Kind.FORBIDDEN ? lapsed : refused;
+    }
+    return sender.user();
   }
 
   private void remove(Caller caller, Item item, String action) {

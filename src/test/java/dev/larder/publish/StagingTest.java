@@ -11,6 +11,7 @@ import dev.larder.testing.Release;
 import dev.larder.testing.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -60,9 +61,26 @@ class StagingTest {
     careful.with("npm-otp", phone.code()).post(approve, new byte[0]).ok();
   }
 
+  @Test
+  void approvalGivesNothingToASenderWhoHasLostTheRightToPublish() {
+    Registry leaver = admin().addUser("stage-leaver");
+    Map<String, String> member = Map.of("user", "stage-leaver");
+    admin().post("-/admin/orgs", Map.of("name", "stage-org")).ok();
+    admin().put("-/org/stage-org/user", member).ok();
+    String inOrg = "-/stage/" + stage(leaver, Release.of("@stage-org/new", "1.0.0"));
+    String outside = "-/stage/" + stage(leaver, Release.of("stage-left", "1.0.0"));
+
+    admin().send("DELETE", "-/org/stage-org/user", member).ok();
+    admin().post(inOrg + "/approve", new byte[0]).refused(403, "may no longer publish");
+    admin().post("-/admin/users/stage-leaver", Map.of("disabled", true)).ok();
+    admin().post(outside + "/approve", new byte[0]).refused(403, "may no longer publish");
+    admin().delete(inOrg).ok();
+    admin().delete(outside).ok();
+  }
+
   private static String stage(Registry registry, Release release) {
     return registry
-        .post("-/stage/package/" + release.name(), release.publishBody())
+        .post("-/stage/package/" + Registry.escaped(release.name()), release.publishBody())
         .ok()
         .json()
         .get("stageId")
