@@ -155,6 +155,16 @@ public final class Access {
     }
   }
 
+  /** {@link #requireInOrg} as SQL, on a column that holds an org's name. */
+  Condition inOrg(Caller caller, String column) {
+    Identity identity = caller.identity();
+    if (identity == null) {
+      return Condition.of("false");
+    }
+    Object orgs = identity.orgs().keySet().toArray(String[]::new);
+    return identity.user().admin() ? Condition.ALWAYS : Condition.of(column + " = any(?)", orgs);
+  }
+
   /** For a change to an org. The registry's admins count as owners of every org. */
   public void requireOrgRole(Caller caller, String org, OrgRole least) {
     requireInOrg(caller, org);

@@ -3,7 +3,6 @@ package dev.larder.access;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.larder.account.AuditLog;
 import dev.larder.account.Caller;
-import dev.larder.account.TwoFactorMode;
 import dev.larder.catalog.GrantEdit;
 import dev.larder.npm.PackageName;
 import dev.larder.problem.Problem;
@@ -47,10 +46,7 @@ public final class PackageRules {
             auditLog.record(caller.actor(), "package.access", name.value(), access);
           }
           if (twoFactor != null) {
-            if (twoFactor && caller.user().twoFactor() == TwoFactorMode.OFF) {
-              throw Problem.forbidden(
-                  "You would lock yourself out; first run `npm profile enable-2fa`.");
-            }
+
             new GrantEdit(edit).requireTwoFactor(twoFactor, change.tokensMaySkip());
             String rule = !twoFactor ? "none" : change.tokensMaySkip() ? "automation" : "publish";
             auditLog.record(caller.actor(), "package.two-factor", name.value(), rule);

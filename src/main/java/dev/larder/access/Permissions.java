@@ -14,9 +14,11 @@ import java.util.TreeMap;
 public final class Permissions {
   private static final String RIGHTS =
       """
-      (select package_id, account_id, true as can_write from package_owner
+      (select package_id, account_id, true as can_write, null as org from package_owner
        union all
-       select package_id, account_id, can_write from team_grant join team_member using (team_id))\
+       select package_id, account_id, can_write, org.name from team_grant
+       join team_member using (team_id)
+       join team on team.id = team_id join org on org.id = team.org_id)\
       """;
 
   private final Access access;
@@ -29,20 +31,20 @@ public final class Permissions {
 
   /** By user: the owners, and for those who may see its teams, their members. */
   public Map<String, String> collaborators(Caller caller, PackageHead head) {
+    Condition where = Condition.of("r.package_id = ?", head.id()).and(visible(caller));
     return collect(
         """
         select a.name, bool_or(r.can_write) as can_write
         from %s r join account a on a.id = r.account_id
-        where r.package_id = ? and (? or a.id = any(?)) group by a.name\
+        where %s group by a.name\
         """
-            .formatted(RIGHTS),
-        head.id(),
-        caller.identity() != null,
-        head.grants().owners().toArray(Long[]::new));
+            .formatted(RIGHTS, where.sql()),
+        where.argumentsThen());
   }
 
   public Map<String, String> ofUser(Caller caller, User user) {
-    return packages(caller, RIGHTS, Condition.of("r.account_id = ?", user.id()));
+    return packages(
+        caller, RIGHTS, Condition.of("r.account_id = ?", user.id()).and(visible(caller)));
   }
 
   public Map<String, String> ofTeam(Caller caller, long teamId) {
@@ -55,6 +57,10 @@ public final class Permissions {
         caller,
         "(select id as package_id, true as can_write from package where hosted)",
         Condition.of("p.scope = ?", org));
+  }
+
+  private Condition visible(Caller caller) {
+    return Condition.of("r.org is null").or(access.inOrg(caller, "r.org"));
   }
 
   private Map<String, String> packages(Caller caller, String rights, Condition whose) {

@@ -37,7 +37,8 @@ class Account {
   Instant updatedAt;
 
   User toUser() {
-    return new User(id, name, email, admin, disabled, twoFactor, createdAt);
+    return new User(
+        id, name, email, admin, disabled, twoFactor, createdAt, passwordHash.hashCode());
   }
 
   void switchOffTwoFactor() {

@@ -28,7 +28,8 @@ public final class AuditLog {
   /**
    * An empty text matches everything, and {@code *} in one matches any run of characters.
    *
-   * @param action a noun alone, such as {@code package}, matches all of its verbs
+   * @param action whole, or its noun or verb alone, such as {@code package} or {@code publish}
+   * @param subject a name also matches the rules for some of its versions
    */
   public record Filter(
       String user,
@@ -74,8 +75,11 @@ public final class AuditLog {
     Condition where =
         Condition.of("id < ?", before)
             .and(like("actor", filter.user()))
-            .and(like("action", filter.action()).or(like("action", filter.action() + ".*")))
-            .and(like("subject", filter.subject()))
+            .and(
+                like("action", filter.action())
+                    .or(like("action", filter.action() + ".*"))
+                    .or(like("action", "*." + filter.action())))
+            .and(like("subject", filter.subject()).or(like("subject", filter.subject() + "@*")))
             .and(like("address", filter.address()));
     if (filter.since() != null) {
       where = where.and(Condition.of("at >= ?", filter.since()));

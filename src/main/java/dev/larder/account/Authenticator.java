@@ -106,7 +106,7 @@ public final class Authenticator {
     }
     String name = parts[0];
     String password = parts[1];
-    if (password.startsWith(Tokens.MARK)) {
+    if (Tokens.isSecret(password)) {
       return withToken(password, address);
     }
     return Caches.load(

@@ -45,15 +45,19 @@ public record TokenRequest(
   }
 
   public TokenLimits limits(Instant now) {
-    // npm's orgs are permissions on the org itself; here they stand for its scope.
+    // npm's orgs are permissions on the org itself. Alone they stand for its scope, and beside
+    // packages they must not widen those.
+    boolean orgsAlone =
+        !allPackages && Stream.concat(items(packages), items(scopes)).findAny().isEmpty();
     String granted =
-        requireNonNullElse(permission, requireNonNullElse(orgsPermission, "read-write"));
+        requireNonNullElse(
+            permission, orgsAlone && orgsPermission != null ? orgsPermission : "read-write");
     if (!Set.of("read-only", "read-write", "no-access").contains(granted)) {
       throw Problem.invalid("A token's permission is read-only, read-write or no-access.");
     }
     List<NameGlob> names = new ArrayList<>();
     items(packages).forEach(text -> names.add(NameGlob.parse(text)));
-    Stream.concat(items(scopes), items(orgs))
+    items(orgsAlone ? orgs : scopes)
         .forEach(scope -> names.add(NameGlob.parse(scope.startsWith("@") ? scope : "@" + scope)));
     return new TokenLimits(
         readonly || !granted.equals("read-write"),

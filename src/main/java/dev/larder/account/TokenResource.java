@@ -34,7 +34,14 @@ public final class TokenResource {
   @GET
   @Path("-/npm/v1/tokens")
   public Page list() {
-    List<TokenInfo> all = tokens.of(current.get().user());
+    Identity asking = current.get().signedIn();
+    // The other tokens' limits name private packages that this one may not know of.
+    List<TokenInfo> all =
+        tokens.of(asking.user()).stream()
+            .filter(
+                token ->
+                    asking.limits().packages() == null || token.key().equals(asking.tokenKey()))
+            .toList();
     return new Page(all, all.size(), Map.of());
   }
 

@@ -1,6 +1,7 @@
 package dev.larder.account;
 
 import dev.larder.database.Signals;
+import dev.larder.database.Sql;
 import dev.larder.database.Transactions;
 import dev.larder.problem.Problem;
 import dev.larder.runtime.Digests;
@@ -9,6 +10,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Issues, lists and revokes tokens. A token's public key is the SHA-256 of its secret. */
@@ -19,8 +21,11 @@ public final class Tokens {
 
   private static final int SECRET_BYTES = 24;
   private static final int SHOWN_CHARACTERS = MARK.length() + 4;
+  private static final Pattern SECRET =
+      Pattern.compile(MARK + "[0-9a-f]{" + 2 * SECRET_BYTES + "}");
 
   private final TokenRepository tokens;
+  private final Sql sql;
   private final Transactions transactions;
   private final Signals signals;
   private final AuditLog auditLog;
@@ -28,11 +33,13 @@ public final class Tokens {
 
   Tokens(
       TokenRepository tokens,
+      Sql sql,
       Transactions transactions,
       Signals signals,
       AuditLog auditLog,
       Clock clock) {
     this.tokens = tokens;
+    this.sql = sql;
     this.transactions = transactions;
     this.signals = signals;
     this.auditLog = auditLog;
@@ -94,6 +101,10 @@ public final class Tokens {
         });
   }
 
+  static boolean isSecret(String text) {
+    return SECRET.matcher(text).matches();
+  }
+
   void recordUse(String digest, Instant at) {
     transactions.run(() -> tokens.update("lastUsedAt = ?1 where digest = ?2", at, digest));
   }
@@ -116,7 +127,17 @@ public final class Tokens {
     return key != null && tokens.withDigest(key).filter(token -> token.browserSession).isPresent();
   }
 
+  /** Otherwise a login that is under way during a reset would keep its token. */
+  private void requireSamePassword(User user) {
+    String hash =
+        sql.texts("select password_hash from account where id = ? for share", user.id()).get(0);
+    if (hash.hashCode() != user.passwordStamp()) {
+      throw Problem.unauthenticated("The password has just been changed; use the new one.");
+    }
+  }
+
   private TokenInfo issue(User user, String label, TokenLimits limits, boolean browserSession) {
+    requireSamePassword(user);
     String secret = MARK + Digests.randomHex(SECRET_BYTES);
     Token token = new Token();
     token.accountId = user.id();

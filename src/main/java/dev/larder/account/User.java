@@ -1,8 +1,13 @@
 package dev.larder.account;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
 
-/** An account, without its secrets. */
+/**
+ * An account, without its secrets.
+ *
+ * @param passwordStamp changes with the password, so that a proof of an earlier one can be told
+ */
 public record User(
     long id,
     String name,
@@ -10,4 +15,5 @@ public record User(
     boolean admin,
     boolean disabled,
     TwoFactorMode twoFactor,
-    Instant createdAt) {}
+    Instant createdAt,
+    @JsonIgnore int passwordStamp) {}

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.larder.database.Transactions;
 import dev.larder.http.Json;
 import dev.larder.http.RequestBodies;
+import dev.larder.problem.Problem;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -74,6 +75,9 @@ public final class UserAdminResource {
   public User change(@PathParam("user") String name, InputStream body) {
     Actor admin = caller.admin().actor();
     Change change = bodies.read(body, Change.class);
+    if (change.equals(new Change(null, null, null))) {
+      throw Problem.invalid("Nothing would change; give \"disabled\", \"admin\" or \"password\".");
+    }
     return transactions.call(
         () -> {
           if (change.disabled() != null) {

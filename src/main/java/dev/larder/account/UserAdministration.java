@@ -56,6 +56,7 @@ public final class UserAdministration {
           account.switchOffTwoFactor();
           tokens.delete("accountId", account.id);
           sql.update("delete from browser_login where approved_by = ?", account.id);
+          sql.update("delete from failed_login where account_name = ?", name);
           return account.toUser();
         });
   }

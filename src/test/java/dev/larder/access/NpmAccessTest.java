@@ -112,4 +112,29 @@ class NpmAccessTest {
     home.npm("unstar", "star-hosted");
     assertThat(fan.document("star-hosted").get("users")).isEmpty();
   }
+
+  @Test
+  void whoIsInATeamIsForItsOrgToKnow() {
+    Registry insider = admin().addUser("teamed-insider");
+    Registry outsider = admin().addUser("teamed-outsider");
+    Map<String, String> member = Map.of("user", "teamed-insider");
+    admin().post("-/admin/orgs", Map.of("name", "teamed")).ok();
+    admin().publish(Release.of("@teamed/open", "1.0.0").asPublic());
+    admin().put("-/org/teamed/user", member).ok();
+    admin().put("-/org/teamed/team", Map.of("name", "core")).ok();
+    admin().put("-/team/teamed/core/user", member).ok();
+    admin()
+        .put(
+            "-/team/teamed/core/package",
+            Map.of("package", "@teamed/open", "permissions", "read-write"))
+        .ok();
+
+    String collaborators = "-/package/@teamed%2fopen/collaborators";
+    String packages = "-/user/teamed-insider/package";
+    assertThat(insider.json(collaborators).has("teamed-insider")).isTrue();
+    assertThat(insider.json(packages).has("@teamed/open")).isTrue();
+    assertThat(outsider.json(collaborators).fieldNames()).toIterable().containsExactly("admin");
+    assertThat(outsider.anonymous().json(collaborators)).isEqualTo(outsider.json(collaborators));
+    assertThat(outsider.json(packages)).isEmpty();
+  }
 }

@@ -3,6 +3,7 @@ package dev.larder.account;
 import static dev.larder.testing.TestServer.admin;
 import static dev.larder.testing.TestServer.anonymous;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -17,14 +18,19 @@ import dev.larder.testing.Cli;
 import dev.larder.testing.Registry;
 import dev.larder.testing.Release;
 import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 @QuarkusTest
 class AdminCommandsTest {
   @TempDir Path temp;
+  @Inject Logins logins;
+  @Inject Tokens tokens;
 
   private Cli cli() {
     return new Cli(temp).env("LARDER_URL", admin().url()).env("LARDER_TOKEN", admin().token());
@@ -121,5 +127,48 @@ class AdminCommandsTest {
         .doesNotContain("tag.set");
     assertThat(larder("audit-log --user cmd-logged --until 2020-01-01")).contains("No entry");
     assertThat(cli().run("audit-log", "--since", "someday").err()).contains("must be a date");
+  }
+
+  @Test
+  void aLoginThatAResetOvertakesGetsNoToken() {
+    admin().addUser("cmd-overtaken");
+    User proved = logins.withPassword("cmd-overtaken", Registry.PASSWORD, null, "test");
+    larder("user reset cmd-overtaken --password-stdin");
+    assertThatThrownBy(() -> tokens.logIn(proved, "test"))
+        .hasMessageContaining("just been changed");
+    assertThat(admin().get("-/admin/users").text()).doesNotContain("passwordStamp");
+  }
+
+  @Test
+  void aResetLetsAThrottledUserIn() {
+    admin().addUser("cmd-forgetful");
+    IntStream.range(0, 10)
+        .forEach(n -> anonymous().tryLogin("cmd-forgetful", "guess").refused(401));
+    larder("user reset cmd-forgetful --password-stdin");
+    anonymous().tryLogin("cmd-forgetful", "another-password").ok();
+  }
+
+  @Test
+  void aPasswordMayStartLikeAToken() {
+    admin().post("-/admin/users", Map.of("name", "cmd-basic", "password", "larder_is_mine")).ok();
+    anonymous().withBasic("cmd-basic", "larder_is_mine").get("-/whoami").ok();
+  }
+
+  @Test
+  void aMisspeltChangeToAUserIsNoSuccess() {
+    admin().post("-/admin/users/admin", Map.of("disable", true)).refused(400, "disabled");
+  }
+
+  @Test
+  void aTokensScopeNeedsNoAtSignAndTheLogIsFilteredByAVerb() {
+    admin().addUser("cmd-scoped");
+    Registry ci =
+        anonymous().withToken(larder("token create cmd-scoped --scope cmd-scope").strip());
+    ci.publish("@cmd-scope/a", "1.0.0");
+    ci.tryPublish(Release.of("cmd-scope", "1.0.0")).refused(403, "limited");
+    assertThat(larder("audit-log --user cmd-scoped --action publish"))
+        .contains("@cmd-scope/a")
+        .doesNotContain("user.login");
+    assertThat(larder("user list")).containsPattern("cmd-scoped +user +active +off");
   }
 }

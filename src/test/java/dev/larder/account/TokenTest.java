@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.larder.testing.Answer;
 import dev.larder.testing.Registry;
+import dev.larder.testing.Release;
 import dev.larder.testing.TestClock;
 import dev.larder.testing.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
@@ -119,5 +120,35 @@ class TokenTest {
     limited.get("@token-in/a").ok();
     limited.get("token-public").ok();
     limited.get("@token-out/a").refused(404);
+  }
+
+  @Test
+  void anOrgBesideNamedPackagesDoesNotWidenTheToken() {
+    Registry token =
+        mint(
+            admin(),
+            Map.of(
+                "packages",
+                List.of("@token-org/a"),
+                "orgs",
+                List.of("token-org"),
+                "packages_and_scopes_permission",
+                "read-write",
+                "orgs_permission",
+                "read-only"));
+    token.publish("@token-org/a", "1.0.0");
+    token.tryPublish(Release.of("@token-org/b", "1.0.0")).refused(403, "limited");
+    mint(admin(), Map.of("orgs", List.of("token-org"))).publish("@token-org/b", "1.0.0");
+  }
+
+  @Test
+  void aTokenLimitedToSomePackagesListsOnlyItself() {
+    Registry user = admin().addUser("token-lister");
+    mint(user, Map.of("packages", List.of("token-secret-plan")));
+    Registry limited = mint(user, Map.of("packages", List.of("token-known")));
+    assertThat(limited.get(TOKENS).ok().text())
+        .contains("token-known")
+        .doesNotContain("secret-plan");
+    assertThat(user.get(TOKENS).ok().text()).contains("token-known", "secret-plan");
   }
 }

@@ -53,7 +53,7 @@ class TwoFactorTest {
     Registry owner = admin().addUser("otp-owner");
     owner.publish("otp-strict", "1.0.0");
     String access = "-/package/otp-strict/access";
-    owner.post(access, Map.of("publish_requires_tfa", true)).refused(403, "enable-2fa");
+
     Authenticators phone = Authenticators.enable(owner, "auth-only");
     Registry automation =
         anonymous()
@@ -77,5 +77,15 @@ class TwoFactorTest {
     automation.tryPublish(Release.of("otp-strict", "1.0.2")).refused(401, "one-time password");
     automation.post(access, Map.of("publish_requires_tfa", false)).refused(401);
     owner.with("npm-otp", phone.code()).publish("otp-strict", "1.0.2");
+  }
+
+  @Test
+  void anAdminWithoutTwoFactorCanRequireItOfAPackage() {
+    Registry owner = admin().addUser("otp-ruled");
+    owner.publish("otp-ruled-lib", "1.0.0");
+    admin().post("-/package/otp-ruled-lib/access", Map.of("publish_requires_tfa", true)).ok();
+    Release next = Release.of("otp-ruled-lib", "1.0.1");
+    owner.tryPublish(next).refused(403, "enable-2fa");
+    owner.with("npm-otp", Authenticators.enable(owner, "auth-only").code()).publish(next);
   }
 }

@@ -31,7 +31,7 @@ final class AuditLogCommand implements Runnable {
   @Option(
       names = "--action",
       paramLabel = "ACTION",
-      description = "Such as token.create, or token for all of its kind.")
+      description = "Such as package.publish, or either of its words.")
   String action = "";
 
   @Option(
@@ -110,7 +110,7 @@ final class AuditLogCommand implements Runnable {
 
   /** An age is turned into a time; anything else is for the server to read. */
   private static String moment(String text) {
-    return text.matches("\\d+(s|m|h|d)")
+    return text.matches("\\d+(s|m|h|d|w)")
         ? Instant.now().minus(Parsers.duration(text)).toString()
         : text;
   }

@@ -35,10 +35,16 @@ final class TokenCreateCommand implements Runnable {
   boolean readOnly;
 
   @Option(
-      names = {"--package", "--scope"},
+      names = "--package",
       paramLabel = "PATTERN",
       description = "Limit it to a name, a @scope or a glob. Repeatable.")
   List<String> packages = new ArrayList<>();
+
+  @Option(
+      names = "--scope",
+      paramLabel = "SCOPE",
+      description = "Limit it to a scope, with or without its @. Repeatable.")
+  List<String> scopes = new ArrayList<>();
 
   @Option(
       names = "--cidr",
@@ -63,6 +69,7 @@ final class TokenCreateCommand implements Runnable {
             .put("readonly", readOnly)
             .put("bypass_2fa", skipsTwoFactor);
     packages.forEach(request.putArray("packages")::add);
+    scopes.forEach(request.putArray("scopes")::add);
     ranges.forEach(request.putArray("cidr_whitelist")::add);
     if (expires != null) {
       request.put("expires", (double) lifetime(expires).toMillis() / Duration.ofDays(1).toMillis());

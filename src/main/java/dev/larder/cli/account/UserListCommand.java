@@ -26,7 +26,7 @@ final class UserListCommand implements Runnable {
                 user.path("name").asText(),
                 user.path("admin").asBoolean() ? "admin" : "user",
                 user.path("disabled").asBoolean() ? "disabled" : "active",
-                user.path("twoFactor").asText(),
+                user.path("twoFactor").asText().replace("disable", "off"),
                 user.path("email").asText()));
   }
 }
