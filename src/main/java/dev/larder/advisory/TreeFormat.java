@@ -3,6 +3,7 @@ package dev.larder.advisory;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.larder.http.Json;
+import dev.larder.problem.Problem;
 import dev.larder.runtime.Digests;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -84,6 +85,10 @@ final class TreeFormat implements AuditFormat {
   }
 
   private static void collect(JsonNode node, Set<String> names) {
+    if (node.hasNonNull(DEPENDENCIES) && !node.get(DEPENDENCIES).isObject()) {
+      throw Problem.invalid(
+          "An audit's \"dependencies\" must be an object with an entry for each name.");
+    }
     node.path(REQUIRES).forEachEntry((name, range) -> names.addAll(mentioned(name, range)));
     node.path(DEPENDENCIES)
         .forEachEntry(

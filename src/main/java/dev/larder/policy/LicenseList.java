@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /**
  * SPDX identifiers, each of which may end in {@code *} or name an exception. Case does not count,
- * nor do {@code -only}, {@code -or-later} and {@code +}.
+ * nor do {@code -only}, {@code -or-later}, {@code +} and the full stop of a sentence.
  */
 record LicenseList(List<String> written, List<String> plain) {
   private static final int LONGEST = 20_000;
@@ -54,6 +54,8 @@ record LicenseList(List<String> written, List<String> plain) {
   }
 
   private static String plain(String license) {
-    return REACH.matcher(license.toLowerCase(Locale.ROOT)).replaceFirst("");
+    return REACH
+        .matcher(license.toLowerCase(Locale.ROOT).replaceFirst("\\.$", ""))
+        .replaceFirst("");
   }
 }

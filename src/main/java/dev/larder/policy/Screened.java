@@ -55,16 +55,21 @@ public final class Screened {
     return verdicts.getOrDefault(version, Verdict.CLEAR);
   }
 
-  /** The 403 for a package with nothing left: about the version that opens first, if one will. */
+  /** The 403 for a package with nothing left: its blocks, and the version that opens first. */
   public Problem refusal() {
     Verdict telling =
         verdicts.values().stream()
             .filter(verdict -> verdict.opensAt().isPresent())
             .min(Comparator.comparing(verdict -> verdict.opensAt().orElseThrow()))
             .orElseGet(() -> verdict(all.latest().orElseThrow().version()));
-    return Problem.forbidden(
-        "No version of %s is available. %s"
-            .formatted(rules.name(), telling.refusal().getMessage()));
+    boolean tellsOfBlock =
+        telling.findings().stream().anyMatch(found -> found.cause() == Finding.Cause.BLOCK);
+    String causes =
+        Stream.concat(
+                tellsOfBlock ? Stream.empty() : blockNotices(),
+                Stream.of(telling.refusal().getMessage()))
+            .collect(Collectors.joining(" "));
+    return Problem.forbidden("No version of %s is available. %s".formatted(rules.name(), causes));
   }
 
   /**
@@ -85,13 +90,7 @@ public final class Screened {
    * of its latest version. Young versions are too common to mention on every install.
    */
   public Optional<String> notice() {
-    Stream<String> blocks =
-        blocks().stream()
-            .limit(MOST_BLOCKS_IN_NOTICE)
-            .map(
-                block ->
-                    "%s is blocked in this registry%s"
-                        .formatted(nameAndRange(block), PackageRules.because(block)));
+
     Stream<String> licenses =
         Stream.of(all, shown)
             .flatMap(listing -> listing.latest().stream())
@@ -99,7 +98,8 @@ public final class Screened {
             .filter(
                 f -> f.cause() == Finding.Cause.LICENSE && f.effect() != Finding.Effect.EXCEPTED)
             .map(Finding::message);
-    return Optional.of(Stream.concat(blocks, licenses).distinct().collect(Collectors.joining(" ")))
+    return Optional.of(
+            Stream.concat(blockNotices(), licenses).distinct().collect(Collectors.joining(" ")))
         .filter(text -> !text.isEmpty());
   }
 
@@ -120,6 +120,15 @@ public final class Screened {
             .flatMap(verdict -> verdict.changesAt().stream())
             .min(Comparator.naturalOrder())
             .orElse(null));
+  }
+
+  private Stream<String> blockNotices() {
+    return blocks().stream()
+        .limit(MOST_BLOCKS_IN_NOTICE)
+        .map(
+            block ->
+                "%s is blocked in this registry%s"
+                    .formatted(nameAndRange(block), PackageRules.because(block)));
   }
 
   private String nameAndRange(Rule block) {

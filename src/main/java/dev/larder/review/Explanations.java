@@ -81,7 +81,26 @@ public final class Explanations {
                 catalog
                     .read(name, view -> explain(caller, view, selector))
                     .orElseThrow(() -> Access.missing(name)),
-            workers.documents());
+            workers.documents())
+        .exceptionallyCompose(failure -> blocksAlone(caller, name, failure));
+  }
+
+  /** Malware is often gone from its upstream. Others must not tell missing from hidden by this. */
+  private CompletableFuture<Explanation> blocksAlone(
+      Caller caller, PackageName name, Throwable failure) {
+    List<Block> blocks = blocks(name);
+    return caller.isAdmin()
+            && !blocks.isEmpty()
+            && Problem.unwrap(failure) instanceof Problem problem
+            && problem.kind() == Problem.Kind.NOT_FOUND
+        ? CompletableFuture.completedFuture(new Explanation(name.value(), null, blocks, List.of()))
+        : CompletableFuture.failedFuture(failure);
+  }
+
+  private List<Block> blocks(PackageName name) {
+    return policies.of(name).blocks().stream()
+        .map(rule -> new Block(rule.spec(), rule.reason()))
+        .toList();
   }
 
   private Explanation explain(Caller caller, PackageView view, @Nullable String selector) {
@@ -97,8 +116,7 @@ public final class Explanations {
             .filter(wanted)
             .map(listed -> explained(listed, screened.verdict(listed.version())))
             .toList();
-    List<Block> blocks =
-        policies.of(name).blocks().stream().map(b -> new Block(b.spec(), b.reason())).toList();
+    List<Block> blocks = blocks(name);
     if (selector != null && versions.isEmpty() && blocks.isEmpty()) {
       throw Problem.notFound(
           "No version of %s matches %s; `npm view %s versions` lists them."

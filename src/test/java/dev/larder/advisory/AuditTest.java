@@ -94,4 +94,11 @@ class AuditTest {
       UPSTREAM.restore(BULK);
     }
   }
+
+  @Test
+  void aTreeThatCannotBeReadIsNoAllClear() {
+    admin()
+        .post(AuditStandIn.QUICK, Map.of("dependencies", List.of("left-pad")))
+        .refused(400, "dependencies");
+  }
 }

@@ -185,4 +185,22 @@ class BlockTest {
         .containsPattern("withdrawn +alert-swap@1.0.1");
     assertThat(larder("alerts", "--limit", "1", "--json").lines()).hasSize(1);
   }
+
+  @Test
+  void theReasonIsToldWhenAllThatIsNotBlockedIsTooYoung() {
+    UPSTREAM.add("block-mixed", "1.0.0");
+    UPSTREAM.add(TestRules.young("block-mixed", "1.0.1"));
+    add("block", "block-mixed@1.0.0", "mines coins");
+    set("min-age", "3d");
+    admin().get("block-mixed").refused(403, "mines coins", "block-mixed@1.0.1", "opens on");
+  }
+
+  @Test
+  void aPackagesAuditLogHasTheRulesForItsVersions() {
+    add("block", "block-logged@1.0.0", "worth recording");
+    add("block", "block-logged-not@1.0.0", "another package");
+    assertThat(larder("audit-log", "--package", "block-logged", "--since", "1w"))
+        .contains("worth recording")
+        .doesNotContain("another package");
+  }
 }

@@ -15,6 +15,7 @@ class LicenseRuleTest {
           GPL-3.0      |         | MIT                                 | true
           GPL-3.0      |         | LGPL-3.0                            | true
           GPL-3.0      |         | gpl-3.0-or-later                    | false
+          GPL-3.0      |         | Under GPL-3.0.                      | false
           GPL-3.0-only |         | GPL-3.0+                            | false
           GPL-*        |         | (MIT OR GPL-2.0)                    | true
           GPL-*        |         | MIT AND GPL-2.0                     | false

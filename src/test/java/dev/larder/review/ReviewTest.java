@@ -167,6 +167,13 @@ class ReviewTest {
     assertThat(first.files()).extracting(Diff.FileChange::change).containsOnly("added");
   }
 
+  @Test
+  void aBlockIsExplainedToAnAdminAfterTheUpstreamHasDroppedThePackage() {
+    TestRules.add("block", "review-gone", "was a worm");
+    assertThat(larder("policy", "explain", "review-gone@1.0.0")).contains("was a worm");
+    developer().get("-/package/review-gone/policy").refused(404);
+  }
+
   private static JsonNode diff(String name, String from, String to) {
     return developer().json("-/package/" + name + "/diff?from=" + from + "&to=" + to);
   }
