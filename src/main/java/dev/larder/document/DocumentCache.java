@@ -9,6 +9,7 @@ import com.github.benmanes.caffeine.cache.RemovalCause;
 import dev.larder.catalog.PackageHead;
 import dev.larder.http.Payload;
 import dev.larder.policy.Policies;
+import dev.larder.runtime.CacheUse;
 import dev.larder.runtime.Caches;
 import dev.larder.runtime.Workers;
 import dev.larder.settings.ServerSettings;
@@ -39,8 +40,11 @@ final class DocumentCache {
   private final Renderer renderer;
   private final Policies policies;
   private final Workers workers;
+  private final CacheUse.Counter use;
 
-  DocumentCache(Renderer renderer, Policies policies, Workers workers, Settings settings) {
+  DocumentCache(
+      Renderer renderer, Policies policies, Workers workers, CacheUse cacheUse, Settings settings) {
+    this.use = cacheUse.documents();
     this.renderer = renderer;
     this.policies = policies;
     this.workers = workers;
@@ -64,6 +68,11 @@ final class DocumentCache {
 
   /** A rendering that is no older than the head, by the rules of now. */
   CompletableFuture<Outcome> get(PackageHead head, Renderer.Order order, boolean gzipped) {
+    use.asked();
+    return find(head, order, gzipped);
+  }
+
+  private CompletableFuture<Outcome> find(PackageHead head, Renderer.Order order, boolean gzipped) {
     var unused = bases.get(order.base(), first -> true);
     Key key = new Key(order, gzipped);
     CompletableFuture<Outcome> entry =
@@ -72,8 +81,8 @@ final class DocumentCache {
             key,
             () ->
                 gzipped
-                    ? supplyAsync(() -> renderer.render(order), workers.documents())
-                    : get(head, order, true).thenApplyAsync(renderer::unzip, workers.documents()));
+                    ? supplyAsync(() -> render(order), workers.documents())
+                    : find(head, order, true).thenApplyAsync(renderer::unzip, workers.documents()));
     return entry.thenCompose(
         outcome -> {
           if (outcome.head().revision() >= head.revision()
@@ -81,8 +90,13 @@ final class DocumentCache {
             return entry;
           }
           documents.asMap().remove(key, entry);
-          return get(head, order, gzipped);
+          return find(head, order, gzipped);
         });
+  }
+
+  private Outcome render(Renderer.Order order) {
+    use.missed();
+    return renderer.render(order);
   }
 
   /** The part of its own medium's budget that an outcome takes. */

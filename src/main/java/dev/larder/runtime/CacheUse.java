@@ -1,6 +1,7 @@
 package dev.larder.runtime;
 
 import jakarta.inject.Singleton;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 
 /** How well this node's caches have done since it started. */
@@ -10,6 +11,7 @@ public final class CacheUse {
   public static final class Counter {
     private final LongAdder asked = new LongAdder();
     private final LongAdder missed = new LongAdder();
+    private final AtomicLong mostHits = new AtomicLong();
 
     public void asked() {
       asked.increment();
@@ -27,9 +29,9 @@ public final class CacheUse {
       return missed.sum();
     }
 
+    /** Never falls, though a miss is counted a moment after its look-up. */
     public long hits() {
-      long misses = misses();
-      return lookups() - misses;
+      return mostHits.accumulateAndGet(lookups() - misses(), Math::max);
     }
   }
 

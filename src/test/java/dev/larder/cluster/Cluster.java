@@ -44,6 +44,7 @@ final class Cluster implements AutoCloseable {
     s3 = starting.join();
     for (ServerProcess node : nodes) {
       s3.environment().forEach(node.database(database)::env);
+      node.env("LARDER_RETENTION_PRERELEASES", "30d");
     }
     nodes.get(1).env("LARDER_S3_REDIRECT", "true").env("LARDER_OUTAGE_GRACE", "0");
     Together.run(nodes.size(), index -> nodes.get(index).start());

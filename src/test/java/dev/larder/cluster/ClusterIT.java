@@ -91,6 +91,22 @@ class ClusterIT {
   }
 
   @Test
+  void retentionRunsByItselfAndFreesTheBucket() throws SQLException {
+    for (String version : List.of("1.0.0", "1.1.0-a", "1.1.0-b")) {
+      cluster.admin(0).publish("nightly", version);
+    }
+    String key =
+        cluster.ask(
+            "update package_version set stored_at = '2001-01-01' where version = '1.1.0-a'"
+                + " returning sha512");
+    assertThat(cluster.s3.bucketFolder().resolve(key)).exists();
+    cluster.ask("update job set due_at = now() where kind = 'retention' returning id");
+
+    await().untilAsserted(() -> assertThat(cluster.s3.bucketFolder().resolve(key)).doesNotExist());
+    await().until(() -> cluster.admin(1).versions("nightly").equals(List.of("1.0.0", "1.1.0-b")));
+  }
+
+  @Test
   void frozenStorageRefusesWritesWhileTheCacheServesForItsGrace() throws SQLException {
     Registry patient = cluster.admin(0);
     Registry strict = cluster.admin(1);

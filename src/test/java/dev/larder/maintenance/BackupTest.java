@@ -39,8 +39,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 @QuarkusTest
 class BackupTest {
-  private static final int FIRST_SCHEMA_WITH_BACKUPS = 6;
-
   @Inject Backup backup;
   private Path home;
 
@@ -155,7 +153,10 @@ class BackupTest {
   void anOlderArchiveIsMigratedAndANewerOneRefused() throws IOException, SQLException {
     Database old = TestPostgres.create();
     Migrations migrations = new Migrations(settings(old));
-    migrations.upTo(FIRST_SCHEMA_WITH_BACKUPS);
+    migrations.upTo(1);
+    try (Connection connection = old.connect()) {
+      new Schema(connection).execute("create view blob_reference as table package_version");
+    }
     ask(old, "insert into claim values ('@old/*', false, 'admin', now()) returning 1");
     save("older", settings(old).with(ServerSettings.SECRET, "the original"));
     ask(old, "update flyway_schema_history set version = 999 where installed_rank = 1 returning 1");

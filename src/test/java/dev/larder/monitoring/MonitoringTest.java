@@ -6,6 +6,7 @@ import static dev.larder.testing.TestServer.anonymous;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.larder.runtime.CacheUse;
 import dev.larder.testing.Answer;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 @QuarkusTest
 class MonitoringTest {
   @Inject StorageSamples samples;
+  @Inject CacheUse cacheUse;
 
   @Test
   void aHealthyNodeSaysSoWithoutAToken() {
@@ -54,6 +56,19 @@ class MonitoringTest {
             });
     String errors = "larder_upstream_errors_total{upstream=\"2\"}";
     assertThat(metrics().get(errors)).isGreaterThan(before.get(errors));
+  }
+
+  @Test
+  void aDocumentIsAMissOnceAndThenAHit() {
+    admin().publish("counted-document", "1.0.0");
+    CacheUse.Counter documents = cacheUse.documents();
+    long lookups = documents.lookups();
+    long misses = documents.misses();
+    for (int i = 0; i < 3; i++) {
+      admin().document("counted-document");
+    }
+    assertThat(documents.lookups()).isEqualTo(lookups + 3);
+    assertThat(documents.misses()).isEqualTo(misses + 1);
   }
 
   @Test
