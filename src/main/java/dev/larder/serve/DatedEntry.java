@@ -52,8 +52,11 @@ final class DatedEntry {
         || path.startsWith("/-/npm/v1/");
   }
 
-  /** npm files a token under the whole address, so a user must be able to log in at this one. */
+  /** npm files a token under the whole address, so a user must be able to log in and out here. */
   private static boolean isAuditOrLogin(HttpMethod method, String path) {
+    if (method.equals(HttpMethod.DELETE)) {
+      return path.startsWith("/-/user/token/");
+    }
     return method.equals(HttpMethod.POST)
         ? path.startsWith("/-/npm/v1/security/") || path.equals("/-/v1/login")
         : method.equals(HttpMethod.PUT) && path.startsWith("/-/user/org.couchdb.user");

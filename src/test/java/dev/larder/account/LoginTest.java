@@ -31,6 +31,13 @@ class LoginTest {
   }
 
   @Test
+  void aLogoutWorksAtADatedAddress() {
+    Registry user = admin().login("admin");
+    user.delete("-/at/2026-01-31/-/user/token/" + user.token()).ok();
+    user.get("-/whoami").refused(401);
+  }
+
+  @Test
   void strangersCannotSignUpAndLearnNothing() {
     Answer unknown =
         anonymous().tryLogin("login-stranger", Registry.PASSWORD).refused(401, "larder user add");
