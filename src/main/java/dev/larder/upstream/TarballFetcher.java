@@ -87,7 +87,8 @@ public final class TarballFetcher {
 
   /**
    * Tries the manifest's link, then the usual path on the upstream itself: a company's mirror often
-   * leaves links to a host that cannot be reached from inside.
+   * leaves links to a host that cannot be reached from inside. Once that is known the order turns,
+   * so that an install does not wait for that host with each of its packages.
    */
   private CompletableFuture<StoredVersion> download(Wanted wanted, Via via) {
     Upstream upstream = upstreams.originOf(wanted.head());
@@ -99,13 +100,27 @@ public final class TarballFetcher {
         TarballLinks.named(wanted.manifest(), addresses.get(0))
             .map(link -> TarballLinks.onMirror(link, addresses, addresses.get(0)))
             .orElse(usual);
-    CompletableFuture<StoredVersion> first = download(wanted, upstream, named, via);
-    return named.equals(usual)
-        ? first
-        : first.exceptionallyCompose(
-            failure ->
-                download(wanted, upstream, usual, via)
-                    .exceptionallyCompose(second -> failedFuture(failure)));
+    if (named.equals(usual)) {
+      return download(wanted, upstream, usual, via);
+    }
+    boolean usualFirst = upstream.linksInVainTo(named);
+    return download(wanted, upstream, usualFirst ? usual : named, via)
+        .exceptionallyCompose(
+            first ->
+                download(wanted, upstream, usualFirst ? named : usual, via)
+                    .thenApply(
+                        stored -> {
+                          upstream.noteLink(named, usualFirst);
+                          return stored;
+                        })
+                    // A tarball is missing only if both places say so.
+                    .exceptionallyCompose(
+                        second -> failedFuture(isMissing(first) ? second : first)));
+  }
+
+  private static boolean isMissing(Throwable failure) {
+    return Problem.unwrap(failure) instanceof Problem problem
+        && problem.kind() == Problem.Kind.NOT_FOUND;
   }
 
   private CompletableFuture<StoredVersion> download(

@@ -3,32 +3,27 @@ package dev.larder.upstream;
 import dev.larder.npm.PackageName;
 import dev.larder.npm.RawObject;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import okhttp3.HttpUrl;
 
 /** Where a version's tarball may be found. */
 public final class TarballLinks {
   private TarballLinks() {}
 
-  /** The link in a manifest, if it is an http or https one. It may be relative to the registry. */
+  /**
+   * The link in a manifest, if it is an http or https one. It is read as npm reads it, so it may be
+   * relative to the registry or hold characters that should have been escaped.
+   */
   public static Optional<URI> named(RawObject manifest, URI registry) {
     return manifest
         .object("dist")
         .flatMap(dist -> dist.text("tarball"))
+        .filter(link -> !link.isBlank())
         .flatMap(
-            link -> {
-              try {
-                return Optional.of(
-                    URI.create(registry + "/").resolve(new URI(link.strip().replace(" ", "%20"))));
-              } catch (URISyntaxException e) {
-                return Optional.empty();
-              }
-            })
-        .filter(uri -> uri.getRawAuthority() != null)
-        .filter(uri -> Set.of("http", "https").contains(String.valueOf(uri.getScheme())));
+            link -> Optional.ofNullable(HttpUrl.parse(registry + "/")).map(at -> at.resolve(link)))
+        .map(HttpUrl::uri);
   }
 
   public static URI conventional(URI registry, PackageName name, String version) {

@@ -46,6 +46,7 @@ public final class Upstream {
   private volatile URI preferred;
   private final AtomicInteger letDownsInARow = new AtomicInteger();
   private volatile @Nullable Failure lastFailure;
+  private volatile @Nullable String uselessLinkHost;
 
   Upstream(UpstreamConfig config) {
     this.config = config;
@@ -94,6 +95,15 @@ public final class Upstream {
   @Nullable Credentials credentialsFor(URI address) {
     String authorization = config.authorization();
     return authorization == null ? null : new Credentials(address, authorization);
+  }
+
+  /** The last link to this host failed, where the tarball's usual path worked. */
+  boolean linksInVainTo(URI link) {
+    return link.getRawAuthority().equals(uselessLinkHost);
+  }
+
+  void noteLink(URI link, boolean worked) {
+    uselessLinkHost = worked ? null : link.getRawAuthority();
   }
 
   /** Its last few answers were failures, or came too late for a reader. */

@@ -169,9 +169,7 @@ public final class UpstreamCalls {
         int status = reply.status();
         if (status == 401 || status == 403) {
           repeatable = false;
-          throw Problem.remoteFailed(
-              "it refused with status %d, so check its credentials in larder.yaml"
-                  .formatted(status));
+          throw refused(reply);
         }
         if (status == 408 || status == 429 || status >= 500) {
           reply.retryAfter().ifPresent(wait -> upstream.pause(address, clock.instant(), wait));
@@ -183,6 +181,14 @@ public final class UpstreamCalls {
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
+    }
+
+    /** A firewall gives its reason for a package. An answer to credentials may repeat them. */
+    private Problem refused(Reply reply) {
+      String reason = upstream.takesCredentials() ? "HTTP " + reply.status() : reply.errorText();
+      return Problem.remoteFailed(
+          "it refused (%s); check its credentials in larder.yaml, or ask those who run it"
+              .formatted(reason));
     }
 
     private CompletableFuture<T> retry(URI address, Throwable failure, Instant started) {
@@ -202,12 +208,14 @@ public final class UpstreamCalls {
 
     private CompletableFuture<T> giveUp(Problem cause) {
       upstream.letAReaderDown();
+      String reason = cause.getMessage().replaceFirst("\\.$", "");
+      // A way out of its own follows a semicolon.
+      String advice = reason.contains("; ") ? "" : " Try again later.";
       return failedFuture(
           Problem.of(
               cause.kind(),
-              "Could not get %s from the upstream %s: %s. Try again later."
-                  .formatted(
-                      subject, upstream.url(), cause.getMessage().replaceFirst("\\.$", ""))));
+              "Could not get %s from the upstream %s: %s.%s"
+                  .formatted(subject, upstream.url(), reason, advice)));
     }
   }
 }

@@ -9,12 +9,14 @@ import static dev.larder.testing.TestServer.anonymous;
 import static dev.larder.testing.TestServer.expire;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larder.http.Json;
 import dev.larder.testing.Answer;
 import dev.larder.testing.FakeUpstream;
 import dev.larder.testing.Release;
 import dev.larder.testing.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -69,13 +71,53 @@ class RoutingTest {
   }
 
   @Test
-  void aDeadLinkFallsBackToTheUsualPath() {
-    byte[] tarball = UPSTREAM.add("route-relinked", "1.0.0");
-    UPSTREAM
-        .manifest("route-relinked", "1.0.0")
-        .withObjectProperty("dist")
-        .put("tarball", SECOND_UPSTREAM.url() + "/gone");
-    assertThat(admin().tarball("route-relinked", "1.0.0").bytes()).isEqualTo(tarball);
+  void aDeadLinkFallsBackToTheUsualPathWhichThenComesFirst() {
+    try (FakeUpstream elsewhere = new FakeUpstream()) {
+      for (String name : List.of("route-relinked", "route-relinked-too")) {
+        byte[] tarball = UPSTREAM.add(name, "1.0.0");
+        relink(name, elsewhere.url() + "/gone");
+        assertThat(admin().tarball(name, "1.0.0").bytes()).isEqualTo(tarball);
+      }
+      assertThat(elsewhere.requests("gone")).hasSize(1);
+
+      Release moved = Release.of("route-moved", "1.0.0");
+      UPSTREAM.add(moved, "unused");
+      byte[] tarball = elsewhere.add(moved, "here");
+      relink("route-moved", elsewhere.url() + "/here");
+      assertThat(admin().tarball("route-moved", "1.0.0").bytes()).isEqualTo(tarball);
+    }
+  }
+
+  @Test
+  void anOutageBehindADeadLinkIsNotAMissingTarball() {
+    UPSTREAM.add("route-down", "1.0.0");
+    relink("route-down", SECOND_UPSTREAM.url() + "/gone");
+    UPSTREAM.fail("route-down/-/route-down-1.0.0.tgz", 500);
+    admin().tarball("route-down", "1.0.0").refused(502, "500");
+  }
+
+  @Test
+  void aLinkIsReadAsLooselyAsNpmReadsIt() {
+    byte[] tarball = UPSTREAM.add(Release.of("route-loose", "1.0.0"), "files/a|b [1].tgz");
+    relink("route-loose", UPSTREAM.url().replace("http", "HTTP") + "/files/a|b [1].tgz?k={v}");
+    assertThat(admin().tarball("route-loose", "1.0.0").bytes()).isEqualTo(tarball);
+  }
+
+  @Test
+  void aRefusalGivesTheUpstreamsReasonUnlessThatMayHoldCredentials() {
+    byte[] reason = Json.bytes(Map.of("error", "in quarantine"));
+    UPSTREAM.override("route-barred", exchange -> FakeUpstream.answer(exchange, 403, reason));
+    assertThat(admin().get("route-barred").bytes())
+        .asString()
+        .contains("in quarantine")
+        .doesNotContain("Try again");
+    for (FakeUpstream vault : List.of(VAULT, VAULT_MIRROR)) {
+      vault.override("@vault/barred", exchange -> FakeUpstream.answer(exchange, 403, reason));
+    }
+    assertThat(admin().get("@vault/barred").bytes())
+        .asString()
+        .contains("403")
+        .doesNotContain("in quarantine");
   }
 
   @Test
@@ -124,6 +166,10 @@ class RoutingTest {
     UPSTREAM.restore("route-loop");
     UPSTREAM.add("route-loop", "1.0.0");
     admin().get("route-loop").ok();
+  }
+
+  private static void relink(String name, String link) {
+    UPSTREAM.manifest(name, "1.0.0").withObjectProperty("dist").put("tarball", link);
   }
 
   private static List<FakeUpstream.Seen> vaultRequests(String prefix) {
