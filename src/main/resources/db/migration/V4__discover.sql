@@ -41,10 +41,17 @@ create table search_entry (
     author_words  text collate "C" not null,
     -- Major, minor and patch.
     version       numeric[] not null,
+    -- Stands in for trigrams where a word has none. See Fragments.
+    fragments     smallint[] not null,
     description   text
 );
+create index on search_entry (name);
+create index on search_entry using gin (fragments);
 create index on search_entry using gin (keywords);
 create index on search_entry using gin (maintainers);
+
+-- A search leaves these out, which is cheaper than to look up every package that it finds.
+create index package_private on package (id) where not world_readable;
 
 -- What each package's latest version depends on.
 create table dependency (

@@ -55,11 +55,11 @@ final class IndexRows {
         insert into search_entry select * from json_populate_recordset(null::search_entry, ?::json)
         on conflict (package_id) do update
         set (quality, size, released_at, released_day, version_count, hosted, deprecated, text,
-             keywords, maintainers, author_words, version, description)
+             keywords, maintainers, author_words, version, fragments, description)
           = (excluded.quality, excluded.size, excluded.released_at, excluded.released_day,
              excluded.version_count, excluded.hosted, excluded.deprecated, excluded.text,
              excluded.keywords, excluded.maintainers, excluded.author_words, excluded.version,
-             excluded.description)\
+             excluded.fragments, excluded.description)\
         """,
         drain(entries));
     sql.update(
@@ -99,6 +99,7 @@ final class IndexRows {
         .putPOJO("maintainers", keys(summary.maintainers().stream().map(Person::name)))
         .put("author_words", Folding.words(authorName) + Folding.fold(author.email()) + " ")
         .putPOJO("version", List.of(version.major(), version.minor(), version.patch()))
+        .putPOJO("fragments", Fragments.keys(text))
         .put("description", description);
   }
 

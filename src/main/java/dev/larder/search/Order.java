@@ -7,19 +7,20 @@ import org.jspecify.annotations.Nullable;
 
 /** What results are sorted by, greatest first. Equals are in the order of their names. */
 public enum Order {
-  RELEVANCE("score desc, name"),
-  NAME("name"),
-  RECENT("released_at desc, name"),
-  DOWNLOADS("downloads desc, name"),
-  DEPENDENTS("dependents desc, name"),
-  SIZE("size desc, name"),
-  VERSIONS("version_count desc, name"),
-  VERSION("version desc, name");
+  RELEVANCE("score"),
+  NAME("0"),
+  RECENT("released_at"),
+  DOWNLOADS("downloads"),
+  DEPENDENTS("dependents"),
+  SIZE("size"),
+  VERSIONS("version_count"),
+  VERSION("version");
 
-  final String sql;
+  /** The SQL for the value to sort by. */
+  final String key;
 
-  Order(String sql) {
-    this.sql = sql;
+  Order(String key) {
+    this.key = key;
   }
 
   public String label() {

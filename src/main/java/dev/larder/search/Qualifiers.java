@@ -59,7 +59,7 @@ final class Qualifiers {
   }
 
   private static Condition name(String glob) {
-    return Condition.of("p.name like ?", NameGlob.parse(glob).likePattern());
+    return Condition.of("e.name like ?", NameGlob.parse(glob).likePattern());
   }
 
   private static Condition author(String author) {

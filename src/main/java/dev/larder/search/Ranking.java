@@ -1,71 +1,86 @@
 package dev.larder.search;
 
 import dev.larder.database.Condition;
+import java.util.List;
 import java.util.stream.Stream;
 
-/** The SQL that finds, scores and sorts the entries for one query and one caller. */
+/**
+ * The SQL that finds, scores and sorts the entries for one query and one caller. Every match costs
+ * only its sort key; the other scores and figures are worked out for one page.
+ */
 final class Ranking {
   /** As in the public API, where it tells clients that the name is the one asked for. */
   private static final int EXACT_BOOST = 100_000;
 
+  private static final Condition NO_DEPENDENTS =
+      Condition.of("select ''::text as name, 0 as count where false");
+
   private final SearchQuery query;
   private final Condition readable;
+  private final Condition insecure;
   private final Condition matching;
   private final int today;
 
+  /** Both conditions are on a package {@code p}. */
   Ranking(SearchQuery query, Condition readable, Condition insecure, int today) {
     this.query = query;
     this.readable = readable;
-    this.matching = query.condition(insecure).and(readable);
+    this.insecure = ofPackage("e", insecure);
+    this.matching = query.condition(this.insecure).and(notHidden("e"));
     this.today = today;
   }
 
   /** Rows with {@code id}, in order. */
   Condition ids() {
-    return compose("select id from (%s) scored order by " + query.order().sql, scored());
+    return compose("select id from (%s) keyed order by key desc, name", keyed());
   }
 
-  /** A page of rows with every score and figure, and the {@code total} of all pages. */
+  /** A page of rows with {@code id}, the sort {@code key}, and the {@code total} of all pages. */
   Condition page(long from, int size) {
     return compose(
         """
-        select id, quality, popularity, maintenance, final, score, downloads, dependents, size,
-               version_count, count(*) over () as total
-        from (%s) scored order by\
-        """
-            + " "
-            + query.order().sql
-            + " offset %s limit %s",
-        scored(),
-        Condition.of("?", from),
-        Condition.of("?", size));
+        select id, key, count(*) over () as total from (%s) keyed
+        order by key desc, name offset %s limit %s\
+        """,
+        keyed(), Condition.of("?", from), Condition.of("?", size));
+  }
+
+  /** Rows with every score, every figure but the dependents, and {@code insecure}. */
+  Condition details(List<Long> ids) {
+    return scored(
+        Condition.of("e.package_id = any(?)", (Object) ids.toArray(Long[]::new)), NO_DEPENDENTS);
   }
 
   Condition count() {
-    return compose(
-        "select count(*) from search_entry e left join package p on p.id = e.package_id where %s",
-        matching);
+    return compose("select count(*) from search_entry e where %s", matching);
   }
 
   /**
-   * PostgreSQL drops a left join that nothing uses, as for a caller who may read everything. The
-   * offset makes it work out each score once.
+   * PostgreSQL drops the columns and left joins that the key does not use. The offset keeps it from
+   * carrying the key's wide inputs any further.
    */
-  private Condition scored() {
+  private Condition keyed() {
+    return compose(
+        "select id, name, %s as key from (%s) scored offset 0",
+        Condition.of(query.order().key),
+        scored(matching, query.order() == Order.DEPENDENTS ? dependents() : NO_DEPENDENTS));
+  }
+
+  private Condition scored(Condition wanted, Condition dependents) {
     Condition mean = query.weights().mean();
     return compose(
         """
         select *, %s as final, exact + relevance * (1 + %s) as score
         from (select e.package_id as id, e.name, e.released_at, e.size, e.version_count, e.version,
                      e.quality, %s as popularity, %s as maintenance, %s as relevance, %s as exact,
-                     coalesce(m.count, 0) as downloads, coalesce(d.count, 0) as dependents
+                     coalesce(m.count, 0) as downloads, coalesce(d.count, 0) as dependents,
+                     %s as insecure
               from search_entry e
-              left join package p on p.id = e.package_id
               left join download_month m on m.package_id = e.package_id
               left join (select package_id, count(*) from star group by 1) s
                 on s.package_id = e.package_id
               left join (%s) d on d.name = e.name
-              where %s offset 0) matched\
+              where %s) matched\
         """,
         mean,
         mean,
@@ -73,8 +88,9 @@ final class Ranking {
         Condition.of(Scores.MAINTENANCE, today),
         Scores.relevance(query.text().words()),
         exact(),
-        dependents(),
-        matching);
+        insecure,
+        dependents,
+        wanted);
   }
 
   /** Of names that differ only in case, the one that was typed comes first. */
@@ -93,14 +109,20 @@ final class Ranking {
   }
 
   private Condition dependents() {
-    return query.order() == Order.DEPENDENTS
-        ? compose(
-            """
-            select d.name, count(distinct d.package_id)
-            from dependency d left join package p on p.id = d.package_id where %s group by 1\
-            """,
-            readable)
-        : Condition.of("select ''::text as name, 0 as count where false");
+    return compose(
+        "select d.name, count(distinct d.package_id) from dependency d where %s group by 1",
+        notHidden("d"));
+  }
+
+  /** Put in the negative, it reads only the private packages, and none for who may read all. */
+  private Condition notHidden(String table) {
+    return Qualifiers.not(ofPackage(table, Qualifiers.not(readable)));
+  }
+
+  private static Condition ofPackage(String table, Condition holds) {
+    return compose(
+        "exists (select from package p where p.id = %s.package_id and (%s))",
+        Condition.of(table), holds);
   }
 
   /** Puts pieces of SQL in a template's places, and their arguments in the same order. */

@@ -1,5 +1,7 @@
 package dev.larder.search;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.larder.access.Access;
 import dev.larder.account.Caller;
 import dev.larder.database.Condition;
@@ -13,9 +15,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds, ranks and lists the packages that a caller may read. Every method blocks. */
 @Singleton
@@ -25,7 +29,7 @@ public final class Search {
   /** The total counts the hits of all pages. */
   public record Page(List<Hit> hits, long total) {}
 
-  private record Ranked(long id, Hit.Score score, double searchScore, Hit.Figures figures) {}
+  private record Placed(long id, @Nullable Long dependents) {}
 
   private final Sql sql;
   private final SearchSessions sessions;
@@ -60,12 +64,13 @@ public final class Search {
     return sessions.run(
         query.text(),
         () -> {
-          List<Ranked> rows = new ArrayList<>();
+          List<Placed> rows = new ArrayList<>();
           AtomicLong total = new AtomicLong();
+          boolean counted = query.order() == Order.DEPENDENTS;
           sql.each(
               page.sql(),
               row -> {
-                rows.add(ranked(row, query.order()));
+                rows.add(new Placed(row.number("id"), counted ? row.number("key") : null));
                 total.set(row.number("total"));
               },
               page.argumentsThen());
@@ -73,7 +78,7 @@ public final class Search {
             Condition count = ranking.count();
             total.set(sql.number(count.sql(), count.argumentsThen()));
           }
-          return new Page(hits(caller, rows), total.get());
+          return new Page(rows.isEmpty() ? List.of() : hits(caller, ranking, rows), total.get());
         });
   }
 
@@ -99,22 +104,20 @@ public final class Search {
     return cards;
   }
 
-  private List<Hit> hits(Caller caller, List<Ranked> rows) {
-    List<Long> ids = rows.stream().map(Ranked::id).toList();
+  private List<Hit> hits(Caller caller, Ranking ranking, List<Placed> rows) {
+    List<Long> ids = rows.stream().map(Placed::id).toList();
     Map<Long, PackageCard> cards = cards(caller, ids);
-    Condition flagged = Summaries.withIds(ids).and(insecure());
-    List<String> insecure =
-        sql.texts("select p.name from package p where " + flagged.sql(), flagged.argumentsThen());
-    List<Hit> hits = new ArrayList<>();
-    for (Ranked row : rows) {
-      PackageCard card = cards.get(row.id());
-      if (card != null) {
-        Map<String, Boolean> flags =
-            insecure.contains(card.name()) ? Map.of("insecure", true) : Map.of();
-        hits.add(new Hit(card, row.score(), row.searchScore(), row.figures(), flags));
-      }
-    }
-    return hits;
+    Map<Integer, Hit> byPlace = new TreeMap<>();
+    Condition details = ranking.details(List.copyOf(cards.keySet()));
+    sql.each(
+        details.sql(),
+        row -> {
+          long id = row.number("id");
+          int place = ids.indexOf(id);
+          byPlace.put(place, hit(requireNonNull(cards.get(id)), row, rows.get(place).dependents()));
+        },
+        details.argumentsThen());
+    return List.copyOf(byPlace.values());
   }
 
   private Ranking ranking(Caller caller, SearchQuery query) {
@@ -128,17 +131,15 @@ public final class Search {
         .or(policies.blocked());
   }
 
-  private static Ranked ranked(Row row, Order order) throws SQLException {
-    return new Ranked(
-        row.number("id"),
+  private static Hit hit(PackageCard card, Row row, @Nullable Long dependents) throws SQLException {
+    return new Hit(
+        card,
         new Hit.Score(
             row.real("final"),
             new Hit.Detail(row.real("quality"), row.real("popularity"), row.real("maintenance"))),
         row.real("score"),
         new Hit.Figures(
-            row.number("downloads"),
-            row.number("size"),
-            row.integer("version_count"),
-            order == Order.DEPENDENTS ? row.number("dependents") : null));
+            row.number("downloads"), row.number("size"), row.integer("version_count"), dependents),
+        row.flag("insecure") ? Map.of("insecure", true) : Map.of());
   }
 }

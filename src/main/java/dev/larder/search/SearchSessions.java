@@ -43,6 +43,7 @@ final class SearchSessions {
                 select set_config('plan_cache_mode', 'force_custom_plan', true),
                        set_config('work_mem', '32MB', true), set_config('jit', 'off', true),
                        set_config('random_page_cost', '1.1', true),
+                       set_config('max_parallel_workers_per_gather', '0', true),
                        set_config('statement_timeout', ?, true)\
                 """,
                 Long.toString(regex ? LONGEST_REGEX.toMillis() : 0));

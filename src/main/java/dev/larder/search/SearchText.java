@@ -77,8 +77,7 @@ public final class SearchText {
 
   Condition condition(Condition isInsecure) {
     return Stream.of(
-            words().stream()
-                .map(word -> Condition.of("e.text like ?", "%" + Qualifiers.literal(word) + "%")),
+            words().stream().map(Fragments::containing),
             patterns.stream().map(Regex::condition),
             filters.stream(),
             insecure.stream().map(wanted -> wanted ? isInsecure : Qualifiers.not(isInsecure)))

@@ -7,9 +7,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.larder.access.Access;
 import dev.larder.account.Caller;
 import dev.larder.catalog.Heads;
 import dev.larder.catalog.PackageHead;
+import dev.larder.database.Condition;
+import dev.larder.database.Sql;
 import dev.larder.http.Json;
 import dev.larder.npm.PackageName;
 import dev.larder.npm.RawObject;
@@ -59,6 +62,8 @@ final class UpstreamSearch {
   private final UpstreamCalls calls;
   private final Heads heads;
   private final Policies policies;
+  private final Access access;
+  private final Sql sql;
   private final Workers workers;
   private final Clock clock;
 
@@ -68,6 +73,8 @@ final class UpstreamSearch {
       UpstreamCalls calls,
       Heads heads,
       Policies policies,
+      Access access,
+      Sql sql,
       Workers workers,
       Clock clock) {
     this.enabled = settings.get(SearchSettings.UPSTREAM);
@@ -75,6 +82,8 @@ final class UpstreamSearch {
     this.calls = calls;
     this.heads = heads;
     this.policies = policies;
+    this.access = access;
+    this.sql = sql;
     this.workers = workers;
     this.clock = clock;
   }
@@ -86,13 +95,15 @@ final class UpstreamSearch {
             .filter(candidate -> !candidate.takesCredentials() || caller.identity() != null)
             .findFirst()
             .orElse(null);
-    if (!enabled || upstream == null || via.loops() || !maySend(query)) {
+    if (!enabled || upstream == null || via.loops() || !maySend(query, upstream)) {
       return completedFuture(List.of());
     }
     Asked asked = new Asked(upstream, parameters(query));
     return Caches.load(answers, asked, () -> ask(asked, via))
         .thenApplyAsync(
-            hits -> hits.stream().filter(this::isOffered).toList(), workers.documents());
+            hits ->
+                readable(caller, upstream, hits).filter(hit -> isOffered(hit, upstream)).toList(),
+            workers.documents());
   }
 
   /** The upstream's hits follow this registry's own, as if they were one list. */
@@ -103,15 +114,39 @@ final class UpstreamSearch {
         own.total() + further.size());
   }
 
-  /** A hosted or claimed name stays here, and so does a claimed scope. */
-  private boolean maySend(SearchQuery query) {
+  /**
+   * A hosted or claimed name stays here, and so does a scope that is claimed or routed elsewhere.
+   */
+  private boolean maySend(SearchQuery query, Upstream upstream) {
     return query.order() == Order.RELEVANCE
         && query.text().travels()
         && Stream.of(query.text().typed().replaceAll("(?i)scope:@?", "@").split("[\\s\",]+", -1))
             .map(term -> term.replaceFirst("(?<=.)@.*", "").replaceFirst("^(@[^/]+)/?$", "$1/x"))
             .flatMap(term -> Stream.of(term, Folding.fold(term)))
             .flatMap(term -> PackageName.tryParse(term).stream())
-            .allMatch(name -> upstreams.mayAsk(name, heads.load(name)));
+            .allMatch(
+                name ->
+                    upstreams.mayAsk(name, heads.load(name))
+                        && upstreams.route(name, Optional.empty()).contains(upstream));
+  }
+
+  /** Judges each hit as the package that it would be once fetched. */
+  private Stream<Hit> readable(Caller caller, Upstream upstream, List<Hit> hits) {
+    Condition given =
+        Condition.of(
+            """
+            select 0 as id, name, substring(name from '^@([^/]+)') as scope,
+                   ?::boolean as world_readable
+            from unnest(?::text[]) name\
+            """,
+            !upstream.takesCredentials(),
+            hits.stream().map(hit -> hit.card().name()).toArray(String[]::new));
+    Condition readable = access.readable(caller);
+    List<String> names =
+        sql.texts(
+            "select p.name from (%s) p where %s".formatted(given.sql(), readable.sql()),
+            given.argumentsThen(readable.argumentsThen()));
+    return hits.stream().filter(hit -> names.contains(hit.card().name()));
   }
 
   private static String parameters(SearchQuery query) {
@@ -187,13 +222,14 @@ final class UpstreamSearch {
             Map.of()));
   }
 
-  private boolean isOffered(Hit hit) {
+  private boolean isOffered(Hit hit, Upstream upstream) {
     PackageCard card = hit.card();
     PackageName name = new PackageName(card.name());
     Optional<PackageHead> head = heads.load(name);
     Instant now = clock.instant();
     return head.filter(PackageHead::listed).isEmpty()
         && upstreams.mayAsk(name, head)
+        && upstreams.route(name, head).contains(upstream)
         && policies
             .of(name)
             .judge(

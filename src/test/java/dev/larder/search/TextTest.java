@@ -3,6 +3,7 @@ package dev.larder.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larder.http.Json;
+import java.util.List;
 import java.util.Optional;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -28,6 +29,14 @@ class TextTest {
   @Test
   void marksThatMakeAnotherLetterAreKept() {
     assertThat(Folding.fold("が한글")).isEqualTo("が한글");
+  }
+
+  @Property(seed = "7", tries = 300)
+  void aTextHasEveryKeyOfItsParts(
+      @ForAll @StringLength(max = 4) String before, @ForAll @StringLength(max = 4) String part) {
+    assertThat(List.of(Fragments.keys(before + part + "z")))
+        .containsAll(List.of(Fragments.keys(part)))
+        .allMatch(key -> key > 0);
   }
 
   @Property(seed = "7", tries = 300)

@@ -4,8 +4,10 @@ import static dev.larder.testing.TestServer.UPSTREAM;
 import static dev.larder.testing.TestServer.admin;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larder.access.Access;
 import dev.larder.account.Caller;
 import dev.larder.catalog.Heads;
+import dev.larder.database.Sql;
 import dev.larder.http.Json;
 import dev.larder.policy.Policies;
 import dev.larder.runtime.Workers;
@@ -33,13 +35,21 @@ class UpstreamSearchTest {
   @Inject UpstreamCalls calls;
   @Inject Heads heads;
   @Inject Policies policies;
+  @Inject Access access;
+  @Inject Sql sql;
   @Inject Workers workers;
 
   @BeforeEach
   void giveTheUpstreamASearch() {
     List<?> objects =
         Stream.of(
-                "far-one", "far-known", "@far-claimed/x", "not a name/at/all", "far-two", "far-one")
+                "far-one",
+                "far-known",
+                "@far-claimed/x",
+                "not a name/at/all",
+                "@vault/impostor",
+                "far-two",
+                "far-one")
             .map(name -> Map.of("package", Map.of("name", name, "version", "1.0.0")))
             .toList();
     UPSTREAM.override(
@@ -55,7 +65,7 @@ class UpstreamSearchTest {
   private List<Hit> find(String text) {
     Settings optedIn = settings.with(SearchSettings.UPSTREAM, "true");
     return new UpstreamSearch(
-            optedIn, upstreams, calls, heads, policies, workers, TestClock.INSTANCE)
+            optedIn, upstreams, calls, heads, policies, access, sql, workers, TestClock.INSTANCE)
         .find(
             new Caller(null, "127.0.0.1"),
             upstreams.direct(),
@@ -81,7 +91,14 @@ class UpstreamSearchTest {
 
     int before = UPSTREAM.requests(ROUTE).size();
     for (String text :
-        List.of("far-known", "@far-claimed/plans", "scope:far-claimed", "@far-claimed", "/far/")) {
+        List.of(
+            "far-known",
+            "@far-claimed/plans",
+            "scope:far-claimed",
+            "@far-claimed",
+            "/far/",
+            "@vault/plans",
+            "scope:vault")) {
       assertThat(find(text)).as(text).isEmpty();
     }
     assertThat(UPSTREAM.requests(ROUTE)).hasSize(before);
