@@ -95,7 +95,7 @@ document.addEventListener('keydown', event => {
 
 enhance(document)
 document.querySelectorAll('form[data-live]').forEach(searchAsYouType)
-document.querySelectorAll('.menu [aria-current], .tabs [aria-current]').forEach(link => {
+document.querySelectorAll('.menu [aria-current]').forEach(link => {
   link.parentElement.scrollLeft = link.offsetLeft - link.parentElement.clientWidth / 3
 })
 watchProgress()

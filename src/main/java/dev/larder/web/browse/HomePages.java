@@ -1,22 +1,51 @@
 package dev.larder.web.browse;
 
+import dev.larder.search.Hit;
+import dev.larder.search.Order;
+import dev.larder.search.Search;
+import dev.larder.search.SearchQuery;
 import dev.larder.web.kit.CurrentVisit;
+import dev.larder.web.kit.Visit;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
+import org.jspecify.annotations.Nullable;
 
 /** The home page. */
 @Path("/")
 public final class HomePages {
-  private final CurrentVisit current;
+  private static final int SHELF = 6;
 
-  HomePages(CurrentVisit current) {
+  private final CurrentVisit current;
+  private final Search search;
+
+  HomePages(CurrentVisit current, Search search) {
     this.current = current;
+    this.search = search;
   }
 
   @GET
   @Path("-/web")
   public Response home() {
-    return current.anyone().show("browse/home").ok();
+    Visit visit = current.anyone();
+    Search.Page used = top(visit, Order.DOWNLOADS, null);
+    // The world publishes far more often than the team, whose news would never show.
+    Search.Page own = top(visit, Order.RECENT, true);
+    Search.Page recent = own.total() > 0 ? own : top(visit, Order.RECENT, null);
+    return visit
+        .show("browse/home")
+        .with("hosted", own.total())
+        .with("proxied", Math.max(used.total() - own.total(), 0))
+        .with("recent", recent.hits())
+        .with("used", used.hits().stream().filter(HomePages::wasDownloaded).toList())
+        .ok();
+  }
+
+  private Search.Page top(Visit visit, Order order, @Nullable Boolean hosted) {
+    return search.page(visit.caller(), SearchQuery.of("", order).within(hosted, null), 0, SHELF);
+  }
+
+  private static boolean wasDownloaded(Hit hit) {
+    return hit.figures() != null && hit.figures().downloads() > 0;
   }
 }

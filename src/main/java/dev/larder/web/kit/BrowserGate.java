@@ -82,16 +82,16 @@ final class BrowserGate {
   }
 
   private void enter(RoutingContext context, String page) {
-    // A path with a scoped name comes by twice, as it is routed again with the name joined.
-    if (Visit.find(context).isPresent()) {
-      context.next();
-      return;
-    }
     context
         .response()
         .putHeader("Content-Security-Policy", policy)
         .putHeader("X-Content-Type-Options", "nosniff")
         .putHeader("Referrer-Policy", "same-origin");
+    // A path with a scoped name is routed again with the name joined, which clears the headers.
+    if (Visit.find(context).isPresent()) {
+      context.next();
+      return;
+    }
     String address = forwarding.clientAddress(context.request());
     Caller stranger = new Caller(null, address);
     if (page.startsWith("/assets/")) {

@@ -73,6 +73,12 @@ public final class Formats {
     return PackageName.tryParse(name).map(Links::ofPackage).orElse("/search?q=" + encoded(name));
   }
 
+  /** What a new claim did; {@code hidden} are the upstream's packages that it put out of reach. */
+  public static String claimed(String pattern, List<String> hidden) {
+    return "`%s` is claimed.".formatted(pattern)
+        + (hidden.isEmpty() ? "" : " That hides these from upstream: " + String.join(", ", hidden));
+  }
+
   /** Messages put commands in backticks. */
   public static List<Phrase> phrases(String message) {
     String[] parts = message.split("`", -1);

@@ -24,6 +24,12 @@ public final class Screen {
     return Response.ok(html(), HTML).build();
   }
 
+  /** The page with the reason why part of it is missing. */
+  public Response failed(Throwable failure) {
+    ErrorAnswer answer = ErrorAnswer.of(failure);
+    return refused(answer, answer.message());
+  }
+
   Response refused(ErrorAnswer answer, String message) {
     return Response.status(answer.status())
         .header("Retry-After", answer.headers().get("Retry-After"))

@@ -22,6 +22,11 @@ public final class Submission {
     this.fields = fields;
   }
 
+  /** For a form with several buttons, whose field {@code change} names none of them. */
+  public static Problem unknownChange() {
+    return Problem.invalid("The form does not say what to change; reload its page and try again.");
+  }
+
   public Fields fields() {
     return fields;
   }

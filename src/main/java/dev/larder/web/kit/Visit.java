@@ -91,9 +91,9 @@ public final class Visit {
     return notice;
   }
 
-  /** This page with one parameter changed. */
+  /** This page with one parameter changed. Any change but of the page leads to the first page. */
   public String linkWith(String name, Object value) {
-    return links.root() + path + query.with(name, value.toString()).asQuery();
+    return links.root() + path + query.with("page", "").with(name, value.toString()).asQuery();
   }
 
   /** The login page, which then leads back here. */

@@ -1,0 +1,90 @@
+package dev.larder.web.admin;
+
+import dev.larder.account.AuditLog;
+import dev.larder.catalog.Alerts;
+import dev.larder.exposure.Exposures;
+import dev.larder.http.Queries;
+import dev.larder.npm.PackageSpec;
+import dev.larder.problem.Problem;
+import dev.larder.web.kit.CurrentVisit;
+import dev.larder.web.kit.Fields;
+import dev.larder.web.kit.Screen;
+import dev.larder.web.kit.Visit;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/** What has happened: alerts, who downloaded what, and the audit log. */
+@Path("/")
+public final class RecordPages {
+  private static final int PAGE = 50;
+  private static final int MOST_EXPOSED = 1000;
+
+  private final CurrentVisit current;
+  private final Alerts alerts;
+  private final Exposures exposures;
+  private final AuditLog auditLog;
+
+  RecordPages(CurrentVisit current, Alerts alerts, Exposures exposures, AuditLog auditLog) {
+    this.current = current;
+    this.alerts = alerts;
+    this.exposures = exposures;
+    this.auditLog = auditLog;
+  }
+
+  @GET
+  @Path("-/web/admin/alerts")
+  public Response alerts() {
+    Visit visit = current.admin();
+    return paged(
+        visit.show("admin/alerts"), alerts.before(before(visit), PAGE + 1), Alerts.Alert::id);
+  }
+
+  @GET
+  @Path("-/web/admin/exposure")
+  public Response exposure() {
+    Visit visit = current.admin();
+    String spec = visit.query().text("spec");
+    Screen screen = visit.show("admin/exposure");
+    try {
+      return spec.isEmpty()
+          ? screen.ok()
+          : screen.with("exposure", exposures.of(PackageSpec.parse(spec), MOST_EXPOSED)).ok();
+    } catch (Problem problem) {
+      return screen.failed(problem);
+    }
+  }
+
+  @GET
+  @Path("-/web/admin/audit-log")
+  public Response auditLog() {
+    Visit visit = current.admin();
+    Fields query = visit.query();
+    AuditLog.Filter filter =
+        new AuditLog.Filter(
+            query.text("user"),
+            query.text("action"),
+            query.text("subject"),
+            query.text("address"),
+            Queries.instant("since", query.text("since")),
+            /* until= */ null);
+    return paged(
+        visit.show("admin/audit-log"),
+        auditLog.find(filter, before(visit), PAGE + 1),
+        AuditLog.Entry::id);
+  }
+
+  private static long before(Visit visit) {
+    return visit.query().number("before", Long.MAX_VALUE);
+  }
+
+  /** Takes one entry more than a page, which tells that older ones exist. */
+  private static <T> Response paged(Screen screen, List<T> found, ToLongFunction<T> id) {
+    return screen
+        .with("entries", found.stream().limit(PAGE).toList())
+        .with("older", found.size() > PAGE ? id.applyAsLong(found.get(PAGE - 1)) : 0)
+        .ok();
+  }
+}

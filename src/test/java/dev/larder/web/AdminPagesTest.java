@@ -1,0 +1,117 @@
+package dev.larder.web;
+
+import static dev.larder.testing.Registry.PASSWORD;
+import static dev.larder.testing.TestServer.UPSTREAM;
+import static dev.larder.testing.TestServer.admin;
+import static dev.larder.testing.TestServer.anonymous;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.testing.Answer;
+import dev.larder.testing.FakeUpstream;
+import dev.larder.testing.Registry;
+import dev.larder.testing.Routes;
+import dev.larder.testing.TestServer;
+import io.quarkus.test.junit.QuarkusTest;
+import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+@QuarkusTest
+class AdminPagesTest {
+  private Visitor admin;
+
+  @BeforeEach
+  void signIn() {
+    admin = Visitor.signedIn("admin");
+  }
+
+  @Test
+  void everyAdminPageIsForAdminsAlone() {
+    Visitor user = Visitor.newUser("web-ordinary");
+    List<String> routes = Routes.all().stream().filter(r -> r.contains(" /-/web/admin")).toList();
+    assertThat(routes).isNotEmpty();
+    for (String route : routes) {
+      String page = route.replaceFirst(".* /-/web", "").replaceAll("\\{\\w+}", "1");
+      Function<Visitor, Answer> ask =
+          who -> route.startsWith("GET") ? who.get(page) : who.post(page);
+      assertThat(ask.apply(user).text()).as(route).contains("Only an admin");
+      assertThat(ask.apply(Visitor.stranger()).header("Location")).startsWith("/-/web/login");
+      if (route.startsWith("GET") && !route.contains("{")) {
+        admin.page(page);
+      }
+    }
+    assertThat(user.post("/orgs", "name", "web-usurped").status()).isEqualTo(403);
+  }
+
+  @Test
+  void addsAndDisablesAUserAndTheAuditLogSaysSo() {
+    admin.submit("/admin/users", "name", "web-added", "password", PASSWORD);
+    Visitor added = Visitor.signedIn("web-added");
+    assertThat(admin.submit("/admin/users/web-added", "change", "disable")).contains("Enable");
+    assertThat(added.get("/account/tokens").status()).isEqualTo(303);
+    assertThat(admin.page("/admin/audit-log?subject=web-added&user=admin"))
+        .containsSubsequence("user.disable", "user.add");
+  }
+
+  @Test
+  void anOrgsTeamGetsAPackageAndOnlyItsAdminsChangeThat() {
+    Registry member = admin().addUser("web-member");
+    Visitor visitor = Visitor.signedIn("web-member");
+    String org = "/orgs/web-org";
+    admin.submit("/orgs", "name", "@web-org");
+    admin().publish("@web-org/kit", "1.0.0");
+    assertThat(visitor.page("/orgs")).doesNotContain("web-org");
+    assertThat(visitor.get(org).status()).isEqualTo(404);
+
+    admin.submit(org, "change", "set-member", "user", "web-member", "role", "developer");
+    admin.submit(org, "change", "create-team", "team", "cooks");
+    admin.submit(org, "change", "join-team", "team", "cooks", "user", "web-member");
+    admin.submit(org, "change", "grant", "team", "cooks", "package", "@web-org/kit", "write", "y");
+    member.publish("@web-org/kit", "1.0.1");
+    assertThat(visitor.page(org)).contains("@web-org:cooks").doesNotContain("Delete this team");
+    assertThat(visitor.post(org, "change", "destroy-team", "team", "cooks").status())
+        .isEqualTo(403);
+  }
+
+  @Test
+  void aClaimSaysWhatItHidesUntilItIsReleased() {
+    UPSTREAM.add("web-claimed", "1.0.0");
+    anonymous().document("web-claimed");
+    assertThat(admin.submit("/admin/claims", "pattern", "web-claim*"))
+        .contains("from upstream: web-claimed");
+    anonymous().get("web-claimed").refused(404);
+    admin.submit("/admin/claims", "change", "release", "pattern", "web-claim*");
+    anonymous().get("web-claimed").ok();
+  }
+
+  @Test
+  void aWithdrawnVersionRaisesAnAlertAndShowsWhoHadIt() {
+    UPSTREAM.add("web-recalled", "1.0.0");
+    UPSTREAM.add("web-recalled", "1.0.1");
+    admin().addUser("web-exposed").tarball("web-recalled", "1.0.1").ok();
+    ((ObjectNode) UPSTREAM.document("web-recalled").get("versions")).remove("1.0.1");
+    TestServer.expire();
+    await().until(() -> admin.page("/package/web-recalled/versions").contains(">withdrawn<"));
+    assertThat(admin.page("/admin/alerts")).contains("exposure?spec=web-recalled%401.0.1");
+    assertThat(admin.page("/admin/exposure?spec=web-recalled%401.0.1")).contains("web-exposed");
+    assertThat(admin.page("/admin")).contains(UPSTREAM.url().replaceFirst("/$", ""));
+  }
+
+  @Test
+  void aFollowBringsPackagesUntilItIsStopped() {
+    try (FakeUpstream old = new FakeUpstream()) {
+      old.add("web-followed", "1.0.0");
+      String job =
+          admin
+              .submit("/admin/follows", "url", old.url(), "specs", "web-followed", "every", "1h")
+              .replaceFirst(
+                  "(?s).*(/admin/jobs/\\d+)\"><strong>\\w+</strong> web-followed.*", "$1");
+      await().until(() -> admin.page(job).contains("1 imported"));
+      assertThat(admin.submit(job, "change", "unfollow")).doesNotContain("web-followed");
+      assertThat(admin().versions("web-followed")).containsExactly("1.0.0");
+    }
+  }
+}
