@@ -6,15 +6,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.larder.account.Tokens;
+import dev.larder.account.Users;
 import dev.larder.http.Json;
+import dev.larder.runtime.Digests;
 import dev.larder.testing.Answer;
 import dev.larder.testing.Registry;
 import dev.larder.testing.Release;
 import dev.larder.testing.Routes;
 import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +35,8 @@ import org.junit.jupiter.api.Test;
 class AccessTableTest {
   private static final String NAME = "@gate/lib";
   private static final String CONTENT = "classified";
+  private static final List<String> WITHOUT_SESSION =
+      List.of("anonymous", "badtoken", "readonly", "limited");
   private static final Map<String, String> PARAMETERS =
       Map.of(
           "{name}", Registry.escaped(NAME),
@@ -47,11 +54,19 @@ class AccessTableTest {
       return new Row(cells[0], cells[1], Integer.parseInt(cells[2]), request, cells[4]);
     }
 
+    boolean isPage() {
+      return route.contains(" /-/web");
+    }
+
     String method() {
       return route.split(" ", 2)[0];
     }
   }
 
+  @Inject Tokens tokens;
+  @Inject Users users;
+
+  private final Map<String, String> sessions = new HashMap<>();
   private final AtomicInteger made = new AtomicInteger();
   private final List<Row> rows = new ArrayList<>();
   private final Map<String, List<String>> rules = new HashMap<>();
@@ -74,8 +89,7 @@ class AccessTableTest {
   @Test
   void everyRouteHasARow() {
     assertThat(rows.stream().map(Row::route).distinct())
-        .containsExactlyInAnyOrderElementsOf(
-            Routes.all().stream().filter(route -> !route.contains(" /-/web")).toList());
+        .containsExactlyInAnyOrderElementsOf(Routes.all());
   }
 
   @Test
@@ -85,17 +99,22 @@ class AccessTableTest {
     for (Row row : rows) {
       for (int column = 0; column < callerNames.size(); column++) {
         String caller = callerNames.get(column);
-        String expected = rules.get(row.rule()).get(column);
-        Answer answer = send(callers.get(caller), row);
+        int rights = row.isPage() && WITHOUT_SESSION.contains(caller) ? 0 : column;
+        String expected = rules.get(row.rule()).get(rights);
+        Answer answer =
+            row.isPage()
+                ? browse(caller, callers.get(caller), row)
+                : send(callers.get(caller), row);
+        boolean sentToLogin = answer.status() == 303 && answer.text().contains("Sign in to go on");
         String what = row.route() + " as " + caller + ": " + answer;
         softly
-            .assertThat(answer.status())
+            .assertThat(sentToLogin ? 401 : answer.status())
             .as("%s", what)
             .isEqualTo(expected.matches("\\d+") ? Integer.parseInt(expected) : row.status());
         if (expected.equals("shown")) {
           softly.assertThat(answer.text().contains(NAME)).as("%s", what).isTrue();
         }
-        if (!rules.get("read").get(column).equals("ok")) {
+        if (!rules.get("read").get(rights).equals("ok")) {
           softly.assertThat(leaks(row, answer)).as("a leak in %s", what).isFalse();
         }
       }
@@ -114,6 +133,24 @@ class AccessTableTest {
     Object body =
         row.body().equals("<release>") ? release().publishBody() : fill(row.body()).getBytes(UTF_8);
     return caller.send(row.method(), fill(row.request()).substring(1), body);
+  }
+
+  /** Whoever has no session tries their token as the cookie. */
+  private Answer browse(String name, Registry caller, Row row) {
+    String secret =
+        WITHOUT_SESSION.contains(name)
+            ? (caller.token().isEmpty() ? "none" : caller.token())
+            : sessions.computeIfAbsent(name, this::openSession);
+    String form = "csrf=" + Digests.sha256Hex("form " + secret) + "&" + fill(row.body());
+    return caller
+        .with("Cookie", "larder_session=%s; larder_form=%s".formatted(secret, secret))
+        .with("Content-Type", "application/x-www-form-urlencoded")
+        .send(row.method(), fill(row.request()).substring(1), form.getBytes(UTF_8));
+  }
+
+  private String openSession(String caller) {
+    String user = caller.equals("admin") ? caller : "gate-" + caller;
+    return tokens.openBrowserSession(users.get(user), "test", Duration.ofHours(1));
   }
 
   private String fill(String template) {
@@ -140,6 +177,7 @@ class AccessTableTest {
               .json()
               .get("name")
               .asText();
+      case "nobody" -> "gate-nobody-" + made.incrementAndGet();
       case "guest" -> {
         admin().put("-/org/gate/user", Map.of("user", "gate-guest")).ok();
         admin().put("-/team/gate/writers/user", Map.of("user", "gate-guest")).ok();

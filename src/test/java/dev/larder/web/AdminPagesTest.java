@@ -8,14 +8,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.larder.testing.Answer;
 import dev.larder.testing.FakeUpstream;
 import dev.larder.testing.Registry;
-import dev.larder.testing.Routes;
 import dev.larder.testing.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
-import java.util.List;
-import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -26,24 +22,6 @@ class AdminPagesTest {
   @BeforeEach
   void signIn() {
     admin = Visitor.signedIn("admin");
-  }
-
-  @Test
-  void everyAdminPageIsForAdminsAlone() {
-    Visitor user = Visitor.newUser("web-ordinary");
-    List<String> routes = Routes.all().stream().filter(r -> r.contains(" /-/web/admin")).toList();
-    assertThat(routes).isNotEmpty();
-    for (String route : routes) {
-      String page = route.replaceFirst(".* /-/web", "").replaceAll("\\{\\w+}", "1");
-      Function<Visitor, Answer> ask =
-          who -> route.startsWith("GET") ? who.get(page) : who.post(page);
-      assertThat(ask.apply(user).text()).as(route).contains("Only an admin");
-      assertThat(ask.apply(Visitor.stranger()).header("Location")).startsWith("/-/web/login");
-      if (route.startsWith("GET") && !route.contains("{")) {
-        admin.page(page);
-      }
-    }
-    assertThat(user.post("/orgs", "name", "web-usurped").status()).isEqualTo(403);
   }
 
   @Test

@@ -132,6 +132,11 @@ public final class Visit {
     return new Submission(this, fields);
   }
 
+  /** For an answer that is a package's own file, in place of the pages' content policy. */
+  public void sandbox() {
+    context.response().putHeader("Content-Security-Policy", "default-src 'none'; sandbox");
+  }
+
   Cookies cookies() {
     return cookies;
   }

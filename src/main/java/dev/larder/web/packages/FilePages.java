@@ -80,10 +80,10 @@ public final class FilePages {
             content -> {
               String path = content.file().path();
               String file = path.substring(path.lastIndexOf('/') + 1).replaceAll("[^\\w.-]", "_");
+              visit.sandbox();
               return Response.ok((StreamingOutput) content.bytes()::accept)
                   .type(imageType(path).orElse("application/octet-stream"))
                   .header("Content-Length", content.file().size())
-                  .header("Content-Security-Policy", "default-src 'none'; sandbox")
                   .header("Content-Disposition", "attachment; filename=\"%.100s\"".formatted(file))
                   .build();
             });
