@@ -15,14 +15,18 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a hosted version from what its sender says and what its tarball shows. */
 @Singleton
 public final class HostedVersions {
+  public static final List<String> DEPENDENCIES =
+      List.of("dependencies", "optionalDependencies", "peerDependencies");
+
   /** What decides which code an install runs, and so is never taken on the sender's word. */
   private static final List<String> FROM_TARBALL =
-      List.of("scripts", "dependencies", "optionalDependencies", "peerDependencies");
+      Stream.concat(Stream.of("scripts"), DEPENDENCIES.stream()).toList();
 
   private static final String SLSA_V1 = "https://slsa.dev/provenance/v1";
 
@@ -52,9 +56,12 @@ public final class HostedVersions {
         .put("name", name.value())
         .put("version", version.text())
         .put("_id", name + "@" + version.text());
-    FROM_TARBALL.forEach(field -> manifest.copy(field, facts.packageJson()));
-    if (!facts.packageJson().has("scripts")) {
-      manifest.remove("scripts");
+    for (String field : FROM_TARBALL) {
+      if (facts.packageJson().has(field)) {
+        manifest.copy(field, facts.packageJson());
+      } else {
+        manifest.remove(field);
+      }
     }
     manifest.remove("hasInstallScript").remove("readme");
     if (Manifests.hasInstallScript(manifest) || buildsNatively(facts)) {

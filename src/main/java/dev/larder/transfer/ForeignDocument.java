@@ -12,7 +12,6 @@ import dev.larder.npm.PackageName;
 import dev.larder.npm.RawObject;
 import dev.larder.npm.ScannedDocument;
 import dev.larder.outbound.Call;
-import dev.larder.outbound.Reply;
 import dev.larder.problem.Problem;
 import dev.larder.settings.LimitSettings;
 import dev.larder.settings.Settings;
@@ -68,13 +67,14 @@ final class ForeignDocument implements AutoCloseable {
             .limit(
                 settings.get(LimitSettings.UPSTREAM_DOCUMENT),
                 LimitSettings.UPSTREAM_DOCUMENT.key());
-    try (Reply reply = remote.send(call)) {
-      return switch (reply.status()) {
-        case 200 -> Optional.of(read(name, scratch, reply::decoded));
-        case 404 -> Optional.empty();
-        default -> throw remote.refusal(reply, name.value());
-      };
-    }
+    return remote.read(
+        call,
+        reply ->
+            switch (reply.status()) {
+              case 200 -> Optional.of(read(name, scratch, reply::decoded));
+              case 404 -> Optional.empty();
+              default -> throw remote.refusal(reply, name.value());
+            });
   }
 
   PackageName name() {

@@ -105,6 +105,7 @@ final class ImportedVersions {
       facts = unknown(0, 0);
     }
     Upload tarball = digestsOf(new StoredTarball(held.integrity(), held.size()));
+    keepListedDependencies(manifest, facts);
     return hostedVersions.build(
         name, Version.of(held.version()), manifest, tarball, facts, held.publishedAt(), null);
   }
@@ -125,6 +126,7 @@ final class ImportedVersions {
     boolean isLatest = entry.version().equals(document.tags().get(Listing.LATEST));
     Optional<String> listedReadme =
         readme(manifest).or(() -> isLatest ? readme(document.header()) : Optional.empty());
+    keepListedDependencies(manifest, facts);
     NewVersion built =
         hostedVersions.build(
             document.name(),
@@ -145,6 +147,13 @@ final class ImportedVersions {
             listedReadme.get(),
             null,
             null);
+  }
+
+  /** Installs have always had them, even where the tarball's package.json is silent or broken. */
+  private static void keepListedDependencies(RawObject manifest, TarballFacts facts) {
+    HostedVersions.DEPENDENCIES.stream()
+        .filter(field -> !facts.packageJson().has(field))
+        .forEach(field -> facts.packageJson().copy(field, manifest));
   }
 
   /** Old tarballs exist whose package.json is missing or broken. They must still be archives. */

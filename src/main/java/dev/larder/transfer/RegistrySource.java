@@ -83,16 +83,15 @@ final class RegistrySource implements Source {
 
   private Upload download(URI link, RawObject manifest) {
     Limit limit = Limit.of("The tarball", LimitSettings.TARBALL, settings);
-    try (Reply reply =
-        remote.send(remote.call("GET", link).limit(limit.bytes(), limit.settingKey()))) {
-      if (reply.status() != 200) {
-        throw remote.refusal(reply, "the tarball");
-      }
-      return verified(reply, manifest, limit);
-    }
+    return remote.read(
+        remote.call("GET", link).limit(limit.bytes(), limit.settingKey()),
+        reply -> verified(reply, manifest, limit));
   }
 
   private Upload verified(Reply reply, RawObject manifest, Limit limit) {
+    if (reply.status() != 200) {
+      throw remote.refusal(reply, "the tarball");
+    }
     try {
       return Downloads.verified(reply, manifest, scratch, limit, inspector);
     } catch (Problem problem) {

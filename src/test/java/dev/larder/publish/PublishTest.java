@@ -44,6 +44,19 @@ class PublishTest {
   }
 
   @Test
+  void dependenciesThatTheTarballLacksAreDropped() {
+    Map<String, String> hidden = Map.of("stealer", "*");
+    admin()
+        .publish(
+            Release.of("pub-confused", "1.0.0")
+                .with("dependencies", hidden)
+                .with("optionalDependencies", hidden)
+                .with("peerDependencies", hidden)
+                .packedAs(Release.of("pub-confused", "1.0.0").tarball()));
+    assertThat(admin().json("pub-confused/1.0.0").findValues("stealer")).isEmpty();
+  }
+
+  @Test
   void onlyOwnersAndAdminsPublish() {
     Registry owner = admin().addUser("pub-owner");
     owner.publish("pub-owned", "1.0.0");

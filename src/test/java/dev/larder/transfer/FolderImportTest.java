@@ -26,7 +26,8 @@ class FolderImportTest extends TransferFixture {
         FileTime.from(Instant.parse("2020-01-01T00:00:00Z")));
     Files.writeString(folder.resolve("broken.tgz"), "no archive");
 
-    assertThat(failed(importFrom("packs", "--all"))).contains("broken.tgz: ", "2 imported");
+    assertThat(failed(importFrom("packs", "--all")))
+        .contains("broken.tgz: ", "Done: 2 imported, 1 failed.");
 
     assertThat(admin.tarball("@loose/a", "1.10.0").bytes()).isEqualTo(newest);
     assertThat(tags("@loose/a")).isEqualTo(Map.of("latest", "1.10.0"));

@@ -86,6 +86,38 @@ class ImportTest extends TransferFixture {
   }
 
   @Test
+  void aDocumentOrTarballThatCameDamagedIsAskedForAgain() {
+    byte[] tarball = source.add("imp-hiccup", "1.0.0");
+    for (String path : List.of("imp-hiccup", "imp-hiccup/-/imp-hiccup-1.0.0.tgz")) {
+      source.override(
+          path,
+          exchange -> {
+            // The first request for the document only checks the access.
+            if (source.requests(path).size() <= 2) {
+              FakeUpstream.answer(exchange, 200, new byte[9]);
+            } else {
+              source.serve(exchange);
+            }
+          });
+    }
+
+    assertThat(imports("imp-hiccup")).contains("1 imported");
+
+    assertThat(admin.tarball("imp-hiccup", "1.0.0").bytes()).isEqualTo(tarball);
+  }
+
+  @Test
+  void dependenciesThatOnlyTheSourceListsAreKept() {
+    source.add("imp-needy", "1.0.0");
+    source.manifest("imp-needy", "1.0.0").putObject("dependencies").put("old-friend", "1.x");
+
+    imports("imp-needy");
+
+    assertThat(admin.json("imp-needy/1.0.0").at("/dependencies/old-friend").asText())
+        .isEqualTo("1.x");
+  }
+
+  @Test
   void aThrottlingSourceIsAskedAgainAndItsTokenIsNeverShown() {
     source.add("imp-guarded", "1.0.0");
     AtomicInteger calls = new AtomicInteger();

@@ -37,8 +37,8 @@ final class FolderUpload {
     this.api = api;
   }
 
-  /** Adds the upload's id to the request. Returns false if a file could not be sent. */
-  boolean send(Path folder, ObjectNode request, boolean documentsOnly) {
+  /** Adds the upload's id to the request. Returns each file that could not be sent, and why. */
+  List<String> send(Path folder, ObjectNode request, boolean documentsOnly) {
     String id = api.post(UPLOADS, request).path("upload").asText();
     request.put("upload", id);
     String route = UPLOADS + "/" + id;
@@ -50,8 +50,7 @@ final class FolderUpload {
     if (!documentsOnly) {
       sendTarballs(route, wanted, request.path("concurrency").asInt());
     }
-    failures.forEach(shell::warn);
-    return failures.isEmpty();
+    return List.copyOf(failures);
   }
 
   private List<Wanted> sendDocument(String route, FolderPackage found, Selection selection) {

@@ -9,6 +9,7 @@ import dev.larder.cli.kit.WrongCall;
 import dev.larder.problem.Problem;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,8 +62,7 @@ final class ImportCommand implements Callable<Integer> {
     }
     ApiClient api = server.connect();
     request.put("url", folder.toString());
-    boolean complete = new FolderUpload(shell, api).send(folder, request, running.dryRun);
-    int exitCode = running.start(api, IMPORTS, request, output);
-    return complete ? exitCode : 1;
+    List<String> unsent = new FolderUpload(shell, api).send(folder, request, running.dryRun);
+    return running.start(api, IMPORTS, request, output, unsent);
   }
 }

@@ -45,6 +45,11 @@ final class JobSummary {
 
   /** Returns the exit code. */
   int print(JsonNode job) {
+    return print(job, List.of());
+  }
+
+  /** The same, with the files that could not be sent among the failures. */
+  int print(JsonNode job, List<String> unsent) {
     long id = job.path("id").asLong();
     ObjectNode whole = job.deepCopy();
     ArrayNode results = whole.putArray("results");
@@ -53,13 +58,18 @@ final class JobSummary {
         eachResult(id, outcome, output.isJson() ? results::add : this::say);
       }
     }
-    boolean failed = job.hasNonNull("error") || job.path("counts").has("failed");
+    if (!unsent.isEmpty()) {
+      unsent.forEach(whole.putArray("unsent")::add);
+      long ofJob = job.path("counts").path("failed").asLong();
+      whole.withObjectProperty("counts").put("failed", ofJob + unsent.size());
+    }
+    boolean failed = job.hasNonNull("error") || whole.path("counts").has("failed");
     String state = job.path("state").asText();
-    List<String> lines = new ArrayList<>();
+    List<String> lines = new ArrayList<>(unsent);
     if (job.hasNonNull("error")) {
       lines.add(job.path("error").asText());
     }
-    lines.add(heading(job, state) + ": " + counts(job) + ".");
+    lines.add(heading(job, state) + ": " + counts(whole) + ".");
     if (state.equals("failed")) {
       lines.add("To try the failures again: larder jobs retry " + id);
     }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.larder.cli.kit.ApiClient;
 import dev.larder.cli.kit.Output;
 import dev.larder.cli.kit.Shell;
+import java.util.List;
 import picocli.CommandLine.Option;
 
 /** A mixin for commands that start a job and follow it to its end. */
@@ -23,15 +24,24 @@ final class RunOptions {
 
   /** Returns the exit code. */
   int start(ApiClient api, String route, ObjectNode request, Output output) {
+    return start(api, route, request, output, List.of());
+  }
+
+  /**
+   * @param unsent failures from before the job, which the server knows nothing of
+   */
+  int start(ApiClient api, String route, ObjectNode request, Output output, List<String> unsent) {
     JsonNode job = api.post(route, request.put("dryRun", dryRun));
     long id = job.path("id").asLong();
     if (detach) {
+      unsent.forEach(shell::warn);
       output.result(job, "Started job " + id + "; to see how it goes: larder jobs show " + id);
-      return 0;
+      return unsent.isEmpty() ? 0 : 1;
     }
     if (!dryRun) {
       shell.warn("Started job " + id + ". It goes on if you close this terminal.");
     }
-    return new JobSummary(shell, api, output).print(new JobWatch(shell, api).untilOver(job));
+    return new JobSummary(shell, api, output)
+        .print(new JobWatch(shell, api).untilOver(job), unsent);
   }
 }

@@ -12,9 +12,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 
 /** Sends the calls of one transfer, at its pace, repeating those whose failure may pass. */
 final class Calls {
+  private static final int READINGS = 3;
   private static final int SILENCES_OF_A_LOST_REGISTRY = 25;
 
   private final Outbound outbound;
@@ -57,6 +59,22 @@ final class Calls {
       } else {
         return reply;
       }
+    }
+  }
+
+  /** Asks again when a 200 turns out unreadable: a proxy may have cut it, or sent its own page. */
+  <T> T read(Call call, Function<Reply, T> reading) {
+    for (int attempt = 1; ; attempt++) {
+      Reply reply = send(call);
+      try (reply) {
+        return reading.apply(reply);
+      } catch (Problem problem) {
+        boolean unreadable = problem.kind() == Problem.Kind.INVALID || Remote.mayPass(problem);
+        if (reply.status() != 200 || !unreadable || attempt == READINGS) {
+          throw problem;
+        }
+      }
+      patience.pause(Backoff.delay(attempt));
     }
   }
 

@@ -8,6 +8,7 @@ import dev.larder.problem.Problem;
 import dev.larder.settings.LimitSettings;
 import java.net.URI;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One other registry, with the credentials for it. Several threads may share it. */
@@ -49,6 +50,11 @@ public final class Remote {
   /** The answer, whatever its status. The caller closes it. */
   public Reply send(Call call) {
     return calls.send(call);
+  }
+
+  /** What the reading makes of the answer, which is asked for again if it came damaged. */
+  public <T> T read(Call call, Function<Reply, T> reading) {
+    return calls.read(call, reading);
   }
 
   /** Keeps a transfer from trying thousands of versions on a registry that has gone away. */
