@@ -81,7 +81,7 @@ final class PackageImports {
       return List.of();
     }
     List<Outline.Entry> here = new ArrayList<>(plan.present());
-    here.addAll(takesOver ? takeOver(run, document, plan) : addOneByOne(run, document, plan));
+    here.addAll(takesOver ? takeOver(run, document, plan) : addAsTheyCome(run, document, plan));
     if (!here.isEmpty()) {
       writer.finish(run, document, here, plan.onlyFromSource());
     }
@@ -134,15 +134,24 @@ final class PackageImports {
             });
   }
 
-  private List<Outline.Entry> addOneByOne(
+  private List<Outline.Entry> addAsTheyCome(
       Importer.Run run, ForeignDocument document, ImportPlan plan) {
     List<Outline.Entry> added = Collections.synchronizedList(new ArrayList<>());
+    Map<Outline.Entry, NewVersion> ready = new ConcurrentHashMap<>();
+    GroupedWrites<Outline.Entry> writes =
+        new GroupedWrites<>(
+            group -> writer.add(run, document, group, entry -> requireNonNull(ready.get(entry))));
     eachMissing(
         run,
         document,
         plan,
         (entry, version) -> {
-          writer.add(run, document, List.of(entry), only -> version);
+          ready.put(entry, version);
+          try {
+            writes.write(entry);
+          } finally {
+            ready.remove(entry);
+          }
           added.add(entry);
         });
     return added;
