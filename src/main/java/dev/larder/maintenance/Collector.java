@@ -7,6 +7,7 @@ import dev.larder.blob.Blobs;
 import dev.larder.catalog.BlobGuard;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.TreeMap;
@@ -29,8 +30,10 @@ final class Collector {
   private final Blobs blobs;
   private final BlobGuard guard;
   private final AuditLog auditLog;
+  private final StoreOwner owner;
 
-  Collector(Blobs blobs, BlobGuard guard, AuditLog auditLog) {
+  Collector(Blobs blobs, BlobGuard guard, AuditLog auditLog, StoreOwner owner) {
+    this.owner = owner;
     this.blobs = blobs;
     this.guard = guard;
     this.auditLog = auditLog;
@@ -38,6 +41,7 @@ final class Collector {
 
   /** The first step starts after the empty key. */
   Step step(Actor actor, String after, boolean dryRun) {
+    owner.requireOurs();
     if (after.isEmpty() && !dryRun) {
       auditLog.record(actor, "storage.gc", "", "");
       guard.forgetOldMarks();
@@ -46,7 +50,8 @@ final class Collector {
     long examined = 0;
     long removed = 0;
     long bytes = 0;
-    try (Stream<BlobStore.Entry> listing = blobs.backend().listAfter(after)) {
+    String start = Collections.max(List.of(after, StoreOwner.KEY));
+    try (Stream<BlobStore.Entry> listing = blobs.backend().listAfter(start)) {
       Iterator<BlobStore.Entry> entries = listing.iterator();
       while (entries.hasNext()) {
         TreeMap<String, Long> sizes = new TreeMap<>();

@@ -117,6 +117,8 @@ public final class Restore {
         }
       }
       storeBlobs(reader, blobs, progress);
+      // The restored installation marks the store as its own when it first starts.
+      blobs.backend().delete(StoreOwner.KEY);
     }
     switchTriggers(schema, tables, "enable");
     for (var sequence : archive.manifest.sequences().entrySet()) {

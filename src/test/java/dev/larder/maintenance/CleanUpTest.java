@@ -57,6 +57,19 @@ class CleanUpTest {
   }
 
   @Test
+  void nothingIsCollectedFromAnotherInstallationsStore() {
+    String ours = sql.texts("select id::text from installation").get(0);
+    sql.update("update installation set id = gen_random_uuid()");
+    try {
+      admin().post("-/admin/gc", Map.of()).refused(409, "another database");
+    } finally {
+      sql.update("update installation set id = ?::uuid", ours);
+    }
+    admin().post("-/admin/gc", Map.of()).ok();
+    assertThat(blobs.backend().size(StoreOwner.KEY)).isPresent();
+  }
+
+  @Test
   void aBlobWhoseRowIsStillToComeIsSpared(@TempDir Path folder) throws IOException {
     Path file = store("gc-arriving", folder);
     collect();

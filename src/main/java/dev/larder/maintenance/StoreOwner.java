@@ -1,0 +1,66 @@
+package dev.larder.maintenance;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.larder.blob.Blobs;
+import dev.larder.blob.DiskFailure;
+import dev.larder.blob.Scratch;
+import dev.larder.blob.TempFile;
+import dev.larder.database.Sql;
+import dev.larder.problem.Problem;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import org.jboss.logging.Logger;
+
+/**
+ * Marks the blob store with the installation that it belongs to. To a node that was started with
+ * the wrong database every tarball looks unneeded, so clean-up checks the mark first.
+ */
+@Singleton
+final class StoreOwner {
+  /** No content has this digest, and it sorts before every other key. */
+  static final String KEY = "0".repeat(128);
+
+  private static final Logger LOG = Logger.getLogger(StoreOwner.class);
+
+  private final Blobs blobs;
+  private final Scratch scratch;
+  private final Sql sql;
+
+  StoreOwner(Blobs blobs, Scratch scratch, Sql sql) {
+    this.blobs = blobs;
+    this.scratch = scratch;
+    this.sql = sql;
+  }
+
+  void markAtStart(@Observes StartupEvent event) {
+    try {
+      requireOurs();
+    } catch (Problem e) {
+      LOG.warn(e.getMessage());
+    }
+  }
+
+  /** Marks a store that has no mark yet. */
+  void requireOurs() {
+    String ours = sql.texts("select id::text from installation").get(0);
+    try (InputStream mark = blobs.backend().open(KEY).orElse(null)) {
+      if (mark == null) {
+        try (TempFile file = scratch.newFile()) {
+          blobs.backend().put(KEY, Files.writeString(file.path(), ours));
+        }
+      } else if (!ours.equals(new String(mark.readNBytes(ours.length()), UTF_8))) {
+        throw Problem.conflict(
+            "The tarball store belongs to another database than this one, so no clean-up will run;"
+                + " check LARDER_DB_URL. If that registry is gone for good, delete the stored file"
+                + " whose name is all zeros.");
+      }
+    } catch (IOException e) {
+      throw DiskFailure.of(e);
+    }
+  }
+}
