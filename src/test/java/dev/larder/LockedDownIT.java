@@ -1,5 +1,6 @@
 package dev.larder;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -10,6 +11,9 @@ import dev.larder.testing.Registry;
 import dev.larder.testing.Release;
 import dev.larder.testing.ServerProcess;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -41,6 +45,7 @@ class LockedDownIT {
       everyReadNeedsAToken(admin);
       aNumberCanBeUsedAgain(admin);
       forwardedAddressesAreIgnored(admin);
+      unescapedRequestsGetProperAnswers(admin);
 
       assertThat(server.output()).contains("larder upstream move " + old.url());
       assertThat(admin.versions("borrowed")).containsExactly("1.0.0");
@@ -89,6 +94,31 @@ class LockedDownIT {
         .with("X-Forwarded-For", "192.0.2.1")
         .get("-/whoami")
         .refused(401, "127.0.0.1");
+  }
+
+  /** As curl sends them. Only the real entry point lets these reach the routes. */
+  private static void unescapedRequestsGetProperAnswers(Registry admin) throws IOException {
+    assertThat(raw(admin, "/ours/^1.0.0", "localhost")).contains("200 OK", "\"version\":\"1.0.0\"");
+    assertThat(raw(admin, "/-/_view/starredByUser?key=\"admin\"", "localhost")).contains("200 OK");
+    for (String broken : List.of("/%", "/-/v1/search?text=%zz")) {
+      assertThat(raw(admin, broken, "localhost")).contains("400 Bad Request", "\"error\"");
+    }
+    for (String host : List.of("a b", "a:x")) {
+      assertThat(raw(admin, "/ours", host)).doesNotContain("HTTP/1.1 500");
+    }
+  }
+
+  private static String raw(Registry caller, String target, String host) throws IOException {
+    try (Socket socket =
+        new Socket(InetAddress.getLoopbackAddress(), URI.create(caller.url()).getPort())) {
+      socket.setSoTimeout(30_000);
+      String request =
+          "GET %s HTTP/1.1\r\nHost: %s\r\nAuthorization: Bearer %s\r\nConnection: close\r\n\r\n";
+      socket
+          .getOutputStream()
+          .write(request.formatted(target, host, caller.token()).getBytes(UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
   }
 
   private static void resetLocally(ServerProcess server, String password) {

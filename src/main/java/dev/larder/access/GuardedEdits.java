@@ -90,11 +90,7 @@ public final class GuardedEdits {
         edit -> {
           PackageHead head = access.requireReadable(caller, name, Optional.of(edit.head()));
           rule.accept(caller, head);
-          if (rev != null && !rev.equals(head.rev())) {
-            throw Problem.conflict(
-                "%s has changed since your client read it (its _rev is stale); run the command again."
-                    .formatted(name));
-          }
+          head.requireRev(rev);
           change.accept(edit);
         });
   }

@@ -2,6 +2,7 @@ package dev.larder.catalog;
 
 import dev.larder.database.Row;
 import dev.larder.npm.PackageName;
+import dev.larder.problem.Problem;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.HexFormat;
@@ -51,6 +52,15 @@ public record PackageHead(
   /** The document's {@code _rev}. */
   public String rev() {
     return rev(id, revision);
+  }
+
+  /** Refuses a write that names another {@code _rev} than this one. */
+  public void requireRev(@Nullable String named) {
+    if (named != null && !named.equals(rev())) {
+      throw Problem.conflict(
+          "%s has changed since your client read it (its _rev is stale); run the command again."
+              .formatted(name));
+    }
   }
 
   /** CouchDB's form: a counter, a dash and something opaque. */

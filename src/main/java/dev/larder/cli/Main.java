@@ -25,6 +25,8 @@ public final class Main {
         "io.quarkus.bootstrap.forkjoin.QuarkusForkJoinWorkerThreadFactory");
     // From Java 22 on, the default console exists even when there is no terminal.
     System.setProperty("jdk.console", "java.base");
+    // Quarkus would answer /name/^1.0.0 with an empty 400, since java.net.URI refuses the caret.
+    System.setProperty("vertx.disableURIValidation", "true");
     System.exit(run(Shell.system(), args));
   }
 

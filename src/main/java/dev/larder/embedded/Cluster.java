@@ -158,7 +158,7 @@ final class Cluster {
         "--no-instructions",
         // It would sync its thousand files one by one; the caller does that faster.
         "--no-sync",
-        "--set=shared_buffers=64MB",
+        "--set=shared_buffers=256MB",
         "--set=max_connections=200",
         "--set=jit=off",
         // Nothing rotates the log while the server runs, so routine events stay out of it.

@@ -5,6 +5,7 @@ import dev.larder.problem.Problem;
 import dev.larder.runtime.Digests;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.handler.HttpException;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
@@ -21,6 +22,9 @@ public record ErrorAnswer(int status, String message, Map<String, String> header
     Throwable failure = Problem.unwrap(thrown);
     if (failure instanceof WebApplicationException refusal) {
       return ofStatus(refusal.getResponse().getStatus());
+    }
+    if (failure instanceof HttpException refusal && refusal.getStatusCode() < 500) {
+      return ofStatus(refusal.getStatusCode());
     }
     if (failure instanceof RuntimeException unchecked
         && DatabaseFailures.explain(unchecked) instanceof Problem problem) {

@@ -1,5 +1,7 @@
 package dev.larder.http;
 
+import static java.util.Objects.requireNonNull;
+
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -25,7 +27,9 @@ public final class ErrorMapping {
 
   private static void fromHandler(RoutingContext context) {
     Throwable failure = context.failure();
-    (failure == null ? ErrorAnswer.ofStatus(context.statusCode()) : ErrorAnswer.of(failure))
+    // Vert.x gives a status of its own to a request that it refuses, such as one with a bad Host.
+    boolean refused = failure == null || context.statusCode() < 500;
+    (refused ? ErrorAnswer.ofStatus(context.statusCode()) : ErrorAnswer.of(requireNonNull(failure)))
         .send(context.response());
   }
 }

@@ -24,7 +24,7 @@ public final class Requests {
     try {
       return context.normalizedPath();
     } catch (IllegalArgumentException e) {
-      throw Problem.invalid("The path holds a malformed % escape.");
+      throw Problem.invalid("The URL holds a malformed % escape.");
     }
   }
 
@@ -35,7 +35,7 @@ public final class Requests {
           ? encoded
           : URLDecoder.decode(encoded.replace("+", "%2B"), UTF_8);
     } catch (IllegalArgumentException e) {
-      throw Problem.invalid("The path holds a malformed % escape.");
+      throw Problem.invalid("The URL holds a malformed % escape.");
     }
   }
 

@@ -23,9 +23,13 @@ final class RestEntry {
 
   private static void handle(RoutingContext context) {
     String path = Requests.path(context);
+    String query = context.request().query();
+    if (query != null) {
+      // The framework would answer a malformed escape here with a 404.
+      Requests.decode(query);
+    }
     String joined = joinScopedName(path);
     if (!joined.equals(path)) {
-      String query = context.request().query();
       context.reroute(query == null ? joined : joined + "?" + query);
       return;
     }

@@ -88,6 +88,8 @@ public final class Publisher {
   void publish(Caller caller, PackageName name, PackageBody body) {
     Optional<PackageHead> head = authorize(caller, name);
     edits.confirmWrite(caller, head);
+    head.filter(found -> found.hosted() && found.listed())
+        .ifPresent(found -> found.requireRev(body.rev()));
     commit(caller, caller.user(), prepare(name, head, body));
   }
 

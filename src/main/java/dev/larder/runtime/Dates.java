@@ -4,7 +4,9 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoField;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,18 @@ public final class Dates {
   private static final DateTimeFormatter WITH_MILLISECONDS =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
           .withZone(ZoneOffset.UTC);
+
+  /** ISO 8601, with an offset in any of its spellings, or with none for UTC. */
+  private static final DateTimeFormatter LENIENT =
+      new DateTimeFormatterBuilder()
+          .parseCaseInsensitive()
+          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
+          .optionalStart()
+          .parseLenient()
+          .appendOffset("+HH", "Z")
+          .optionalEnd()
+          .parseDefaulting(ChronoField.OFFSET_SECONDS, 0)
+          .toFormatter(Locale.ROOT);
 
   private Dates() {}
 
@@ -31,7 +45,7 @@ public final class Dates {
       return Optional.empty();
     }
     try {
-      OffsetDateTime date = OffsetDateTime.parse(text);
+      OffsetDateTime date = OffsetDateTime.parse(text, LENIENT);
       return date.getYear() >= 1 && date.getYear() <= 9999
           ? Optional.of(date.toInstant())
           : Optional.empty();

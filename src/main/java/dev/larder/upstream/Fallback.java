@@ -1,6 +1,7 @@
 package dev.larder.upstream;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Cache;
@@ -41,7 +42,7 @@ public final class Fallback {
 
   private final SingleFlight<Fetch, Optional<PackageHead>> fetches = new SingleFlight<>();
   private final Cache<PackageName, Boolean> missingNames;
-  private final Cache<PackageName, Boolean> failedNames;
+  private final Cache<PackageName, Throwable> failedNames;
   private final AsyncCache<Miss, Boolean> missingVersions;
   private final Heads heads;
   private final Upstreams upstreams;
@@ -94,6 +95,10 @@ public final class Fallback {
     if (!mayAsk(name, known, via) || upstreams.route(name, known).isEmpty()) {
       return completedFuture(known);
     }
+    Throwable justFailed = failedNames.getIfPresent(name);
+    if (justFailed != null) {
+      return failedFuture(justFailed);
+    }
     Instant checked = head.checkedAt();
     return Caches.load(
             missingVersions,
@@ -141,7 +146,7 @@ public final class Fallback {
                 .whenComplete(
                     (refreshed, failure) -> {
                       if (failure != null) {
-                        failedNames.put(name, true);
+                        failedNames.put(name, failure);
                       }
                     }));
   }

@@ -145,6 +145,9 @@ class PublishTest {
     String rev = stale.get("_rev").asText();
     stale.withObject("/versions/1.0.0").put("deprecated", "late");
     admin().put("pub-stale", stale).refused(409, "stale");
+    admin()
+        .put("pub-stale", Release.of("pub-stale", "2.0.0").publishBody().put("_rev", rev))
+        .refused(409, "stale");
     admin().put("pub-stale/-rev/" + rev, stale).refused(409, "stale");
     admin().delete("pub-stale/-rev/" + rev).refused(409, "stale");
     assertThat(admin().versions("pub-stale")).containsExactly("1.0.0", "1.0.1");

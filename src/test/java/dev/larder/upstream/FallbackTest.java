@@ -72,6 +72,17 @@ class FallbackTest {
   }
 
   @Test
+  void anUnknownVersionDuringAnOutageIsAnErrorAndDoesNotHammerTheUpstream() {
+    UPSTREAM.add("fall-hammer", "1.0.0");
+    admin().document("fall-hammer");
+    UPSTREAM.fail("fall-hammer", 500);
+    for (int i = 0; i < 10; i++) {
+      admin().tarball("fall-hammer", "2.0.0").refused(502);
+    }
+    assertThat(UPSTREAM.requests("fall-hammer")).hasSizeLessThan(20);
+  }
+
+  @Test
   void aWithdrawnVersionStaysMarkedUntaggedAndAlerted() {
     UPSTREAM.add("fall-left", "1.0.0");
     UPSTREAM.add("fall-left", "1.0.1");
