@@ -136,7 +136,8 @@ class SessionTest {
             .replaceFirst("(?s).*<pre[^>]*>(\\w+)</pre>.*", "$1");
     assertThat(user.post("/account/two-factor/finish", "code", "x").text()).contains("is wrong");
     assertThat(user.post("/account/two-factor/finish", "code", Authenticators.code(key)).text())
-        .contains("Two-factor is on");
+        .contains("Two-factor is on")
+        .containsPattern("\\p{XDigit}{64}\n\n\\p{XDigit}{64}");
     anonymous().tryLogin("web-enrolling", PASSWORD).refused(401);
   }
 
@@ -163,6 +164,18 @@ class SessionTest {
     assertThat(anonymous().get(poll).status()).isEqualTo(202);
     assertThat(user.post(page, "decision", "refuse").text()).contains("Login refused");
     anonymous().get(poll).refused(404);
+  }
+
+  @Test
+  void refusingAnApprovedLoginDoesNotClaimToHaveStoppedIt() {
+    Visitor user = Visitor.newUser("web-regretting");
+    JsonNode started = anonymous().post("-/v1/login", Map.of()).ok().json();
+    String page = started.get("loginUrl").asText().replaceFirst(".*/-/web", "");
+    assertThat(user.post(page, "decision", "approve").text()).contains("Login approved");
+    Answer late = user.post(page, "decision", "refuse");
+    assertThat(late.status()).isEqualTo(404);
+    assertThat(late.text()).contains("revoke its token").doesNotContain("gets no token");
+    anonymous().get(started.get("doneUrl").asText().substring(anonymous().url().length() + 1)).ok();
   }
 
   @Test

@@ -48,8 +48,11 @@ public final class ApprovalPages {
     boolean approved = visit.read(body).fields().text("decision").equals("approve");
     if (approved) {
       logins.approve(visit.caller(), Sql.storable(id));
-    } else {
+    } else if (logins.waiting(Sql.storable(id)).isPresent()) {
       logins.refuse(Sql.storable(id));
+    } else {
+      throw Problem.notFound(
+          "This login is no longer waiting; if you approved it, revoke its token in your account.");
     }
     return visit.show("account/decided").with("approved", approved).ok();
   }

@@ -78,7 +78,8 @@ public final class SecurityPages {
         .attempt(
             form -> {
               List<String> codes = twoFactor.finish(visit.caller(), form.text("code"));
-              return visit.show("account/recovery").with("codes", String.join("\n", codes)).ok();
+              // A code is longer than a line, so only a gap shows where the next one starts.
+              return visit.show("account/recovery").with("codes", String.join("\n\n", codes)).ok();
             },
             () -> setUp(visit));
   }
