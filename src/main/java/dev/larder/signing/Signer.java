@@ -20,13 +20,9 @@ import dev.larder.runtime.Secrets;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
-import java.security.PrivateKey;
-import java.security.Signature;
 import java.security.spec.ECGenParameterSpec;
-import java.security.spec.PKCS8EncodedKeySpec;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,15 +39,13 @@ public final class Signer {
   /** A publish that is under way, or on another node, may still sign with the old key. */
   private static final Duration OVERLAP = Duration.ofMinutes(10);
 
-  private record CurrentKey(String id, PrivateKey key) {}
-
   private final Sql sql;
   private final Transactions transactions;
   private final Signals signals;
   private final Secrets secrets;
   private final AuditLog auditLog;
   private final Clock clock;
-  private volatile CurrentKey current;
+  private volatile SigningKey current;
 
   Signer(
       Sql sql,
@@ -73,16 +67,11 @@ public final class Signer {
 
   /** Sets {@code signatures} in a manifest's {@code dist}. */
   public void sign(RawObject dist, PackageName name, Version version, Integrity integrity) {
-    CurrentKey key = current;
-    try {
-      Signature signature = Signature.getInstance("SHA256withECDSA");
-      signature.initSign(key.key());
-      signature.update((name + "@" + version.text() + ":" + integrity.sri()).getBytes(UTF_8));
-      ObjectNode signed = Json.object().put("keyid", key.id()).put("sig", base64(signature.sign()));
-      dist.putTree("signatures", Json.tree(List.of(signed)));
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("Every JVM has ECDSA", e);
-    }
+    SigningKey key = current;
+    byte[] signature =
+        key.sign((name + "@" + version.text() + ":" + integrity.sri()).getBytes(UTF_8));
+    ObjectNode signed = Json.object().put("keyid", key.id()).put("sig", base64(signature));
+    dist.putTree("signatures", Json.tree(List.of(signed)));
   }
 
   /** The current key first. */
@@ -150,20 +139,14 @@ public final class Signer {
     current = load();
   }
 
-  private CurrentKey load() {
+  private SigningKey load() {
     return sql.first(
             "select key_id, private_key from signing_key where expires_at is null",
-            row -> new CurrentKey(row.text("key_id"), parse(secrets.open(row.text("private_key")))))
+            row ->
+                SigningKey.parse(
+                    row.text("key_id"),
+                    Base64.getDecoder().decode(secrets.open(row.text("private_key")))))
         .orElseThrow();
-  }
-
-  private static PrivateKey parse(String base64) {
-    try {
-      return KeyFactory.getInstance("EC")
-          .generatePrivate(new PKCS8EncodedKeySpec(Base64.getDecoder().decode(base64)));
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("The stored signing key is damaged", e);
-    }
   }
 
   private static String base64(byte[] bytes) {
