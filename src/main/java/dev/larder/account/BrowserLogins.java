@@ -78,7 +78,9 @@ public final class BrowserLogins {
   }
 
   public void refuse(String id) {
-    sql.update("delete from browser_login where id = ? and approved_by is null", id);
+    if (sql.update("delete from browser_login where id = ? and approved_by is null", id) == 0) {
+      throw over();
+    }
   }
 
   Started start(String address) {

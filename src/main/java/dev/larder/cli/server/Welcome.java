@@ -75,7 +75,6 @@ record Welcome(Shell shell, Settings settings, ListenAddress address, String ups
         "",
         "Reserve your team's scope, so that no upstream is ever asked for it:",
         "  " + larder + " claim '@your-scope/*'" + server,
-        "",
         "Hold back new upstream versions for three days, while malware is found and taken down:",
         "  " + larder + " policy set min-age 3d" + server);
   }
