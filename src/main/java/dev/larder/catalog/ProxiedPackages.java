@@ -163,7 +163,10 @@ public final class ProxiedPackages {
               && (remembered == null || origin.isRememberedAs(remembered))) {
             record.accept(edit);
             sql.update("update package set checked_at = ? where id = ?", edit.now(), head.id());
-            signals.send(Heads.TOPIC, name.value());
+            // A new revision is announced anyway.
+            if (!edit.changed()) {
+              signals.send(Heads.TOPIC, name.value());
+            }
           }
         });
   }

@@ -1,5 +1,6 @@
 package dev.larder.document;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
@@ -18,6 +19,7 @@ import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Rendered documents: small ones in memory and large ones on disk, within the set budgets. */
@@ -35,6 +37,10 @@ final class DocumentCache {
 
   private record Key(Renderer.Order order, boolean gzipped) {}
 
+  /** A large document is first compressed for speed, and for size once it is sent this often. */
+  private static final int SENDS_WORTH_TIGHTENING = 20;
+
+  private final Cache<Payload, AtomicInteger> sends = Caffeine.newBuilder().weakKeys().build();
   private final AsyncCache<Key, Outcome> documents;
   private final Cache<String, Boolean> bases;
   private final Renderer renderer;
@@ -87,11 +93,32 @@ final class DocumentCache {
         outcome -> {
           if (outcome.head().revision() >= head.revision()
               && policies.isCurrent(outcome.validity())) {
+            if (gzipped && outcome instanceof Rendered document) {
+              countSend(key, entry, document);
+            }
             return entry;
           }
           documents.asMap().remove(key, entry);
           return find(head, order, gzipped);
         });
+  }
+
+  private void countSend(Key key, CompletableFuture<Outcome> entry, Rendered document) {
+    if (document.payload() instanceof Payload.OnDisk file
+        && sends.get(file, first -> new AtomicInteger()).incrementAndGet()
+            == SENDS_WORTH_TIGHTENING) {
+      // If this fails, the document stays as it is.
+      var unused =
+          CompletableFuture.runAsync(() -> tighten(key, entry, document), workers.background());
+    }
+  }
+
+  private void tighten(Key key, CompletableFuture<Outcome> entry, Rendered document) {
+    Rendered tight = renderer.tighten(document);
+    sends.put(tight.payload(), new AtomicInteger(SENDS_WORTH_TIGHTENING));
+    if (!documents.asMap().replace(key, entry, completedFuture(tight))) {
+      tight.payload().discard();
+    }
   }
 
   private Outcome render(Renderer.Order order) {

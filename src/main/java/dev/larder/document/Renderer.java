@@ -52,19 +52,26 @@ final class Renderer {
   }
 
   Outcome unzip(Outcome outcome) {
-    if (!(outcome instanceof Rendered gzipped)) {
-      return outcome;
-    }
-    Payload plain =
+    return outcome instanceof Rendered gzipped ? recode(gzipped, false) : outcome;
+  }
+
+  /** The same document, compressed harder. */
+  Rendered tighten(Rendered gzipped) {
+    return recode(gzipped, true);
+  }
+
+  private Rendered recode(Rendered gzipped, boolean zipAgain) {
+    Payload recoded =
         Spool.collect(
             scratch,
-            out -> {
-              try (InputStream in = new GZIPInputStream(gzipped.payload().open(), 32 * 1024)) {
+            target -> {
+              try (InputStream in = new GZIPInputStream(gzipped.payload().open(), 32 * 1024);
+                  OutputStream out = zipAgain ? Gzip.tight(target) : target) {
                 in.transferTo(out);
               }
             });
     return new Rendered(
-        gzipped.head(), plain, gzipped.etag(), gzipped.notice(), gzipped.validity());
+        gzipped.head(), recoded, gzipped.etag(), gzipped.notice(), gzipped.validity());
   }
 
   private Outcome render(Order order, PackageView view) {

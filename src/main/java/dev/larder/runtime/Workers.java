@@ -26,6 +26,13 @@ public final class Workers {
   private final ExecutorService transfers = pool("transfer", 16);
   private final ExecutorService passwords = pool("password", 2);
 
+  private final ExecutorService background = pool("background", 1);
+
+  /** For work that nobody waits for. */
+  public Executor background() {
+    return background;
+  }
+
   /** For single, short queries. */
   public Executor lookups() {
     return lookups;
@@ -76,6 +83,7 @@ public final class Workers {
 
   @PreDestroy
   void stop() {
-    List.of(lookups, documents, transfers, passwords).forEach(ExecutorService::shutdownNow);
+    List.of(lookups, documents, transfers, passwords, background)
+        .forEach(ExecutorService::shutdownNow);
   }
 }

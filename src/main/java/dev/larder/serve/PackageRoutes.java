@@ -5,6 +5,7 @@ import dev.larder.account.Caller;
 import dev.larder.document.AsOf;
 import dev.larder.document.Form;
 import dev.larder.document.PackageReads;
+import dev.larder.document.ReadAhead;
 import dev.larder.document.Reader;
 import dev.larder.document.Rendered;
 import dev.larder.http.DatedPath;
@@ -35,6 +36,7 @@ final class PackageRoutes {
   private static final CharSequence NOTICE = constant("npm-notice");
 
   private final PackageReads reads;
+  private final ReadAhead readAhead;
   private final TarballSender tarballs;
   private final Upstreams upstreams;
   private final Forwarding forwarding;
@@ -42,11 +44,13 @@ final class PackageRoutes {
 
   PackageRoutes(
       PackageReads reads,
+      ReadAhead readAhead,
       TarballSender tarballs,
       Upstreams upstreams,
       Forwarding forwarding,
       Access access) {
     this.reads = reads;
+    this.readAhead = readAhead;
     this.tarballs = tarballs;
     this.upstreams = upstreams;
     this.forwarding = forwarding;
@@ -86,12 +90,16 @@ final class PackageRoutes {
     }
     Form form = form(path, request);
     boolean gzipped = Responses.accepts(request.getHeader(HttpHeaders.ACCEPT_ENCODING), "gzip");
+    String base = forwarding.baseUrl(request);
     Requests.when(
         context,
-        reads.document(reader, path.name(), form, forwarding.baseUrl(request), gzipped),
+        reads.document(reader, path.name(), form, base, gzipped),
         document -> {
           tell(context, document.notice());
           sendDocument(request, document, form, gzipped);
+          if (form instanceof Form.Whole && readAhead.helps(request.getHeader("npm-command"))) {
+            readAhead.after(path.name(), new ReadAhead.Asked(reader, form, base, gzipped));
+          }
         });
   }
 

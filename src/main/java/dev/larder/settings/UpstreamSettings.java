@@ -15,6 +15,12 @@ public final class UpstreamSettings {
           "30s",
           Parsers::positiveDuration,
           "The longest that an upstream may stay silent.");
+  public static final Setting<Boolean> READ_AHEAD =
+      new Setting<>(
+          "upstream-read-ahead",
+          "true",
+          Parsers::bool,
+          "During `npm install`, fetches the documents of likely dependencies before npm asks.");
   public static final Setting<Duration> PATIENCE =
       new Setting<>(
           "upstream-patience",

@@ -1,0 +1,73 @@
+package dev.larder.document;
+
+import static dev.larder.testing.TestServer.UPSTREAM;
+import static dev.larder.testing.TestServer.admin;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.larder.testing.Answer;
+import dev.larder.testing.FakeUpstream;
+import dev.larder.testing.Registry;
+import dev.larder.testing.Release;
+import io.quarkus.test.junit.QuarkusTest;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+
+@QuarkusTest
+class ReadAheadTest {
+  private static void add(String name, String version, Map<String, String> dependencies) {
+    UPSTREAM.add(Release.of(name, version).with("dependencies", dependencies));
+  }
+
+  private static void awaitFetched(String name) {
+    await().until(() -> !UPSTREAM.requests(name).isEmpty());
+  }
+
+  @Test
+  void anInstallFetchesOneLevelAheadAndNothingThatMayNotLeave() {
+    admin().claim("@ahead-claimed/*");
+    add(
+        "ahead-root",
+        "1.0.0",
+        new TreeMap<>(
+            Map.of("@ahead-claimed/x", "*", "ahead-child", "^1", "ahead-git", "github:a/b")));
+    add("ahead-child", "1.0.0", Map.of("ahead-wanted", "*"));
+    add("ahead-child", "2.0.0", Map.of("ahead-unwanted", "*"));
+    add("ahead-wanted", "1.0.0", Map.of("ahead-too-deep", "*"));
+    add("ahead-viewed", "1.0.0", Map.of("ahead-of-a-view", "*"));
+    Registry installing = admin().with("npm-command", "install");
+
+    admin().with("npm-command", "view").document("ahead-viewed");
+    installing.document("ahead-root");
+    awaitFetched("ahead-child");
+    installing.document("ahead-child");
+    awaitFetched("ahead-wanted");
+    admin().document("ahead-wanted");
+    assertThat(UPSTREAM.requests(path -> path.contains("ahead-")))
+        .extracting(FakeUpstream.Seen::path)
+        .containsExactly("ahead-viewed", "ahead-root", "ahead-child", "ahead-wanted");
+  }
+
+  @Test
+  void aLargeDocumentInDemandShrinksAndSaysTheSame() {
+    Random random = new Random(3);
+    UPSTREAM.add("in-demand", "0.0.0");
+    for (int i = 1; i <= 2000; i++) {
+      String words =
+          random.ints(60, 0, 500).mapToObj(n -> "word" + n).collect(Collectors.joining(" "));
+      UPSTREAM.manifest("in-demand", "1.0." + i).put("description", words);
+    }
+    Registry gzip = admin().with("Accept-Encoding", "gzip");
+    Answer first = gzip.get("in-demand").ok();
+    await()
+        .pollInterval(Duration.ofMillis(5))
+        .until(() -> gzip.get("in-demand").bytes().length < first.bytes().length);
+    Answer later = gzip.get("in-demand");
+    assertThat(later.text()).isEqualTo(first.text());
+    assertThat(later.header("ETag")).isEqualTo(first.header("ETag"));
+  }
+}
