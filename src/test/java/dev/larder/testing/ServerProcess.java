@@ -1,11 +1,14 @@
 package dev.larder.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.larder.embedded.Disk;
 import dev.larder.testing.TestPostgres.Database;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -15,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +32,8 @@ public final class ServerProcess implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final Pattern READY = Pattern.compile("(?s)is ready at [^\n]*:(\\d+)\\)?\n.*Data");
   private static final int ORDINARY_USER = 65_534;
+  private static final AtomicInteger NEXT_PORT =
+      new AtomicInteger(20_000 + (int) (ProcessHandle.current().pid() % 100) * 100);
 
   private final Path home = unchecked(() -> Files.createTempDirectory("larder-server"));
   private final Map<String, String> environment = new HashMap<>();
@@ -47,9 +53,21 @@ public final class ServerProcess implements AutoCloseable {
     // If a test lets Larder ask npm for an upstream, only the .npmrc in this home may answer.
     env("npm_config_globalconfig", home.resolve("no-global-npmrc").toString());
     env("LARDER_DATA", home.resolve("data").toString());
-    env("LARDER_PORT", "0");
+    env("LARDER_PORT", String.valueOf(quietPort()));
     env("LARDER_UPSTREAM", "none");
     env("LARDER_ADMIN_PASSWORD", ADMIN_PASSWORD);
+  }
+
+  /** Below the ports that the system gives out, one of which could be taken during a start. */
+  private static int quietPort() {
+    while (true) {
+      int port = NEXT_PORT.getAndIncrement();
+      try (ServerSocket free = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        return free.getLocalPort();
+      } catch (IOException taken) {
+        assertThat(port).as("a free port").isLessThan(32_000);
+      }
+    }
   }
 
   /** An empty value unsets a LARDER_ variable. */
