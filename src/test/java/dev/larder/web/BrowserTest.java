@@ -99,7 +99,7 @@ class BrowserTest {
     try (FakeUpstream old = new FakeUpstream()) {
       byte[] tarball = old.add("web-moved", "1.0.0");
       CompletableFuture<Void> watching = new CompletableFuture<>();
-      old.override("/web-moved/-/web-moved-1.0.0.tgz", old.after(watching));
+      old.override("web-moved/-/web-moved-1.0.0.tgz", old.after(watching));
       browser.open("/-/web/admin/imports");
       signIn("admin").fill("[name=url]", old.url()).fill("[name=specs]", "web-moved\nweb-lost");
 
