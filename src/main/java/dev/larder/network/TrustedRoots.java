@@ -1,6 +1,7 @@
 package dev.larder.network;
 
 import dev.larder.problem.Problem;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -46,7 +47,8 @@ public final class TrustedRoots {
 
   private static Collection<? extends Certificate> read(Path file) {
     String subject = "The CA file " + Problem.quote(file.toString());
-    try (InputStream in = Files.newInputStream(file)) {
+    // The parser reads a byte at a time, which unbuffered takes half a second for a usual bundle.
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
       var certificates = CertificateFactory.getInstance("X.509").generateCertificates(in);
       if (certificates.isEmpty()) {
         throw new CertificateException("empty file");
