@@ -1,11 +1,11 @@
 package dev.larder.runtime;
 
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
-import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoField;
 import java.util.Locale;
 import java.util.Optional;
@@ -29,6 +29,8 @@ public final class Dates {
           .parseDefaulting(ChronoField.OFFSET_SECONDS, 0)
           .toFormatter(Locale.ROOT);
 
+  private static final String USUAL_SHAPE = "0000-00-00T00:00:00.000Z";
+
   private Dates() {}
 
   public static String format(Instant instant) {
@@ -45,12 +47,35 @@ public final class Dates {
       return Optional.empty();
     }
     try {
-      OffsetDateTime date = OffsetDateTime.parse(text, LENIENT);
+      OffsetDateTime date = hasUsualShape(text) ? usual(text) : OffsetDateTime.parse(text, LENIENT);
       return date.getYear() >= 1 && date.getYear() <= 9999
           ? Optional.of(date.toInstant())
           : Optional.empty();
-    } catch (DateTimeParseException e) {
+    } catch (DateTimeException e) {
       return Optional.empty();
     }
+  }
+
+  private static boolean hasUsualShape(String text) {
+    boolean fits = text.length() == USUAL_SHAPE.length();
+    for (int at = 0; fits && at < text.length(); at++) {
+      char found = text.charAt(at);
+      char wanted = USUAL_SHAPE.charAt(at);
+      fits = wanted == '0' ? found >= '0' && found <= '9' : found == wanted;
+    }
+    return fits;
+  }
+
+  /** A document has a date for each version, and a formatter takes far longer. */
+  private static OffsetDateTime usual(String text) {
+    return OffsetDateTime.of(
+        Integer.parseInt(text, 0, 4, 10),
+        Integer.parseInt(text, 5, 7, 10),
+        Integer.parseInt(text, 8, 10, 10),
+        Integer.parseInt(text, 11, 13, 10),
+        Integer.parseInt(text, 14, 16, 10),
+        Integer.parseInt(text, 17, 19, 10),
+        Integer.parseInt(text, 20, 23, 10) * 1_000_000,
+        ZoneOffset.UTC);
   }
 }

@@ -2,6 +2,9 @@ package dev.larder.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Instant;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -20,8 +23,26 @@ class DatesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "yesterday", "2021-13-04T05:06:07Z", "+99999-01-01T00:00:00Z"})
+  @ValueSource(
+      strings = {
+        "",
+        "yesterday",
+        "2021-13-04T05:06:07Z",
+        "+99999-01-01T00:00:00Z",
+        "2021-02-30T05:06:07.000Z",
+        "0000-01-01T00:00:00.000Z",
+        "2021-03-04T05:06:60.000Z",
+        "2021-03-04T05:06:+7.000Z"
+      })
   void anythingElseIsNoDate(String text) {
     assertThat(Dates.parse(text)).isEmpty();
+  }
+
+  @Test
+  void everyDateThatIsWrittenIsReadBack() {
+    new Random(5)
+        .longs(2000, -60_000_000_000_000L, 250_000_000_000_000L)
+        .mapToObj(Instant::ofEpochMilli)
+        .forEach(instant -> assertThat(Dates.parse(Dates.format(instant))).contains(instant));
   }
 }
