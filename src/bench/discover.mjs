@@ -12,7 +12,8 @@ import { call, larder } from './lib/registries.mjs'
 import { figure, table, verdict } from './lib/report.mjs'
 
 const COUNT = Number(process.argv[2] ?? 100_000)
-const SEARCHES = 400
+// Enough for the p95 to repeat from run to run, where that takes no more than a minute.
+const SEARCHES = COUNT <= 100_000 ? 2000 : 400
 assert.ok(Number.isInteger(COUNT) && COUNT >= 1000, 'Give the number of packages, at least 1000.')
 
 // In milliseconds, for up to 100,000 packages.
@@ -104,7 +105,7 @@ async function searches(callers, names, word) {
   // Words are drawn as often as names use them, so the common and costly ones are asked for most.
   const usual = [word, word, () => anyOf(names), () => `${word()} ${word()}`, () => word().slice(0, 4), () => `keywords:${word()}`]
   const mix = count => some(count, (_, i) => route(usual[i % usual.length]()))
-  await timed(callers.admin, mix(SEARCHES), found)
+  await timed(callers.admin, mix(400), found)
   for (const [who, caller] of Object.entries(callers)) report(`Search, ${who}`, await timed(caller, mix(SEARCHES), found), GOALS.search)
   report('Search for one letter', await timed(callers.admin, [...'aeinorst'].map(route), answer => assert.ok(answer.total > COUNT / 2)))
   report('Search by regular expression', await timed(callers.admin, some(20, () => route(`/^${word()}-.*s$/`)), found))

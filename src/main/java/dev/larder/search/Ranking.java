@@ -35,24 +35,33 @@ final class Ranking {
     return compose("select id from (%s) keyed order by key desc, name", keyed());
   }
 
-  /** A page of rows with {@code id}, the sort {@code key}, and the {@code total} of all pages. */
+  /**
+   * A row with the {@code total} of all pages and no {@code id}, then the page's rows with {@code
+   * id} and the sort {@code key}.
+   *
+   * <p>{@code count(*) over ()} would buffer every match. Instead they are numbered as they pass,
+   * and an extra row follows them, whose null key sorts first. A search has no parallel workers,
+   * which alone could change that order.
+   */
   Condition page(long from, int size) {
     return compose(
         """
-        select id, key, count(*) over () as total from (%s) keyed
-        order by key desc, name offset %s limit %s\
+        select id, key, total from (
+          select *, row_number() over () - 1 as place from (
+            select id, key, row_number() over () - 1 as total
+            from ((%s) union all select null, null, null) keyed
+            order by key desc nulls first, name limit %s) best) placed
+        where place = 0 or place > %s order by place\
         """,
-        keyed(), Condition.of("?", from), Condition.of("?", size));
+        keyed(),
+        Condition.of("?", Math.min(from, Integer.MAX_VALUE) + size + 1),
+        Condition.of("?", from));
   }
 
   /** Rows with every score, every figure but the dependents, and {@code insecure}. */
   Condition details(List<Long> ids) {
     return scored(
         Condition.of("e.package_id = any(?)", (Object) ids.toArray(Long[]::new)), NO_DEPENDENTS);
-  }
-
-  Condition count() {
-    return compose("select count(*) from search_entry e where %s", matching);
   }
 
   /**

@@ -10,7 +10,10 @@ import java.util.List;
 final class Scores {
   /** Downloads {@code m} and stars {@code s}. Dependents are left out: some may be private. */
   static final String POPULARITY =
-      "least(1, log((1 + coalesce(m.count, 0) + 10 * coalesce(s.count, 0))::float8) / 5)";
+      """
+      case when m.count is null and s.count is null then 0
+           else least(1, log((1 + coalesce(m.count, 0) + 10 * coalesce(s.count, 0))::float8) / 5) end\
+      """;
 
   /** Of the entry {@code e}. It takes today as days since 1970, so it is stable for a day. */
   static final String MAINTENANCE =
@@ -41,12 +44,12 @@ final class Scores {
     List<Object> arguments = new ArrayList<>();
     for (String word : words) {
       String spaced = Folding.words(word);
-      arguments.addAll(List.of("%" + spaced + "%", "%" + spaced.strip() + "%", word));
+      arguments.addAll(List.of("%" + spaced.strip() + "%", word, "%" + spaced + "%"));
     }
     String one =
         """
-        case when e.name_words like ? then 10 when e.name_words like ? then 8
-             when ? = any(e.keywords) then 6 else 4 end\
+        case when e.name_words not like ? then case when ? = any(e.keywords) then 6 else 4 end
+             when e.name_words like ? then 10 else 8 end\
         """;
     return new Condition(
         "(%s) / %d::float8"

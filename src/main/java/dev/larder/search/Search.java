@@ -70,14 +70,14 @@ public final class Search {
           sql.each(
               page.sql(),
               row -> {
-                rows.add(new Placed(row.number("id"), counted ? row.number("key") : null));
-                total.set(row.number("total"));
+                if (row.isNull("id")) {
+                  total.set(row.number("total"));
+                } else {
+                  rows.add(new Placed(row.number("id"), counted ? row.number("key") : null));
+                }
               },
               page.argumentsThen());
-          if (rows.isEmpty() && (from > 0 || size == 0)) {
-            Condition count = ranking.count();
-            total.set(sql.number(count.sql(), count.argumentsThen()));
-          }
+
           return new Page(rows.isEmpty() ? List.of() : hits(caller, ranking, rows), total.get());
         });
   }

@@ -7,6 +7,7 @@ import dev.larder.database.Transactions;
 import dev.larder.feed.ChangeLog;
 import dev.larder.feed.ChangeWaits;
 import dev.larder.problem.Problem;
+import dev.larder.runtime.CacheUse;
 import dev.larder.runtime.Workers;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -43,10 +44,11 @@ public final class SearchIndex {
   private final Summaries summaries;
   private final ChangeLog log;
   private final ChangeWaits changes;
+  private final CacheUse.Counter tarballs;
   private final AuditLog audit;
 
   // Only the writer's thread uses these.
-  private long markAtLastLook;
+  private long activityAtLastLook;
   private long markAtLastRun = -1;
   private int postponed;
 
@@ -56,12 +58,14 @@ public final class SearchIndex {
       Summaries summaries,
       ChangeLog log,
       ChangeWaits changes,
+      CacheUse cacheUse,
       AuditLog audit) {
     this.sql = sql;
     this.transactions = transactions;
     this.summaries = summaries;
     this.log = log;
     this.changes = changes;
+    this.tarballs = cacheUse.tarballs();
     this.audit = audit;
   }
 
@@ -111,8 +115,10 @@ public final class SearchIndex {
   /** Stays out of the way of an install or import that is under way. */
   private void look() {
     long mark = changes.mark();
-    boolean busy = mark != markAtLastLook;
-    markAtLastLook = mark;
+    // Keeping an upstream's tarball is no change to its package.
+    long activity = mark + tarballs.misses();
+    boolean busy = activity != activityAtLastLook;
+    activityAtLastLook = activity;
     if (mark == markAtLastRun || (busy && postponed++ < MOST_POSTPONED)) {
       return;
     }
