@@ -54,7 +54,7 @@ public final class AuditLog {
    * @param subject the package, user or rule acted on
    */
   public void record(Actor actor, String action, String subject, String detail) {
-    sql.update(
+    sql.executeLater(
         """
         insert into audit_log (at, actor, token, address, action, subject, detail)
         values (?, ?, ?, ?, ?, left(?, ?), left(?, ?))\

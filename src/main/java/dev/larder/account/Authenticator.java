@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.larder.database.Signals;
 import dev.larder.problem.Problem;
 import dev.larder.runtime.Caches;
@@ -154,7 +153,7 @@ public final class Authenticator {
   }
 
   private static <K, V> AsyncCache<K, V> cache() {
-    return Caffeine.newBuilder().maximumSize(MOST_REMEMBERED).buildAsync();
+    return Caches.builder().maximumSize(MOST_REMEMBERED).buildAsync();
   }
 
   private static Problem badToken() {

@@ -9,11 +9,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /** Stores blobs and hands them out as local files, whichever store the settings choose. */
 public abstract sealed class Blobs implements AutoCloseable {
   private static final Duration EVICTION_GRACE = Duration.ofMinutes(1);
+
+  private static final long LARGEST_STORED_ASIDE = 1024 * 1024;
 
   private final Consumer<String> beforeStore;
 
@@ -64,6 +68,20 @@ public abstract sealed class Blobs implements AutoCloseable {
   public final void store(String sha512Hex, Path file) {
     beforeStore.accept(BlobKeys.checked(sha512Hex));
     put(sha512Hex, file);
+  }
+
+  /**
+   * Like {@link #store}, but durable only when the future completes. What is left to do by then is
+   * a brief wait for a local disk at most, so a transaction may begin meanwhile.
+   */
+  public final CompletableFuture<Void> beginStore(
+      String sha512Hex, Path file, long size, Executor aside) {
+    beforeStore.accept(BlobKeys.checked(sha512Hex));
+    if (this instanceof InFolder && size <= LARGEST_STORED_ASIDE) {
+      return CompletableFuture.runAsync(() -> put(sha512Hex, file), aside);
+    }
+    put(sha512Hex, file);
+    return CompletableFuture.completedFuture(null);
   }
 
   abstract void put(String sha512Hex, Path file);

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The entry point for changing a package, and for reading one consistently. */
 @Singleton
@@ -19,7 +20,8 @@ public final class Catalog {
   private final Transactions transactions;
   private final Heads heads;
   private final Versions versions;
-  private final UpstreamDocuments documents;
+  private final StoredViews views;
+  private final FirstDocuments firstDocuments;
   private final Claims claims;
   private final Revisions revisions;
   private final Clock clock;
@@ -29,7 +31,8 @@ public final class Catalog {
       Transactions transactions,
       Heads heads,
       Versions versions,
-      UpstreamDocuments documents,
+      StoredViews views,
+      FirstDocuments firstDocuments,
       Claims claims,
       Revisions revisions,
       Clock clock) {
@@ -37,7 +40,8 @@ public final class Catalog {
     this.transactions = transactions;
     this.heads = heads;
     this.versions = versions;
-    this.documents = documents;
+    this.views = views;
+    this.firstDocuments = firstDocuments;
     this.claims = claims;
     this.revisions = revisions;
     this.clock = clock;
@@ -45,9 +49,16 @@ public final class Catalog {
 
   /** Reads a package as it is at one moment. Empty if the name has no row. */
   public <T> Optional<T> read(PackageName name, Function<PackageView, T> reader) {
-    return transactions.snapshot(
-        () ->
-            heads.load(name).map(head -> reader.apply(new PackageView(head, versions, documents))));
+    return transactions.snapshot(() -> heads.load(name).map(head -> reader.apply(views.of(head))));
+  }
+
+  /**
+   * Reads a package as it is at that head or later, from memory if it can. The view may not know
+   * which of an upstream's tarballs are held, since holding one makes no new revision.
+   */
+  public <T> Optional<T> readSince(PackageHead head, Function<PackageView, T> reader) {
+    Optional<PackageView> remembered = firstDocuments.view(head);
+    return remembered.isPresent() ? remembered.map(reader) : read(head.name(), reader);
   }
 
   /**
@@ -58,15 +69,13 @@ public final class Catalog {
   public <T> T edit(PackageName name, Function<PackageEdit, T> change) {
     return transactions.call(
         () -> {
-          AdvisoryLock.CLAIMS.share(sql);
-          boolean created = lockOrCreate(name);
-          PackageHead head = heads.load(name).orElseThrow();
-          PackageEdit edit = new PackageEdit(head, sql, versions, claims, clock.instant());
+          AdvisoryLock.CLAIMS.shareLater(sql);
+          PackageEdit edit = lockOrCreate(name);
           T result = change.apply(edit);
           if (edit.changed()) {
             revisions.raise(edit);
-          } else if (created) {
-            sql.update("delete from package where id = ?", head.id());
+          } else if (edit.isOfNewName()) {
+            sql.executeLater("delete from package where id = ?", edit.head().id());
           }
           return result;
         });
@@ -90,30 +99,38 @@ public final class Catalog {
     Object texts = names.stream().map(PackageName::value).toArray(String[]::new);
     transactions.run(
         () -> {
-          AdvisoryLock.CLAIMS.share(sql);
+          AdvisoryLock.CLAIMS.shareLater(sql);
           sql.execute(
               "select from package where name = any(?) order by name for no key update", texts);
           names.forEach(name -> change(name, change));
         });
   }
 
-  private boolean lockOrCreate(PackageName name) {
-    while (!sql.exists("select from package where name = ? for no key update", name.value())) {
+  /** The head is read by a statement of its own, so that it shows what the lock was held for. */
+  private PackageEdit lockOrCreate(PackageName name) {
+    while (true) {
       Instant now = clock.instant();
-      int added =
-          sql.update(
+      Supplier<List<Boolean>> locked =
+          sql.listLater(
               """
-              insert into package (name, scope, created_at, modified_at) values (?, ?, ?, ?)
-              on conflict do nothing\
+              with known as (select from package where name = ? for no key update),
+              added as (
+                insert into package (name, scope, created_at, modified_at)
+                select ?, ?, ?, ? where not exists (select from known)
+                on conflict do nothing returning id)
+              select false as created from known union all select true from added\
               """,
+              row -> row.flag("created"),
+              name.value(),
               name.value(),
               name.scope().orElse(null),
               now,
               now);
-      if (added > 0) {
-        return true;
+      Optional<PackageHead> head = heads.load(name);
+      if (!locked.get().isEmpty()) {
+        return new PackageEdit(
+            head.orElseThrow(), locked.get().get(0), sql, versions, claims, clock.instant());
       }
     }
-    return false;
   }
 }

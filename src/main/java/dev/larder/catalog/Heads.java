@@ -3,7 +3,6 @@ package dev.larder.catalog;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.larder.database.Signals;
 import dev.larder.database.Sql;
 import dev.larder.npm.PackageName;
@@ -25,7 +24,7 @@ public final class Heads {
   private static final int MOST_REMEMBERED = 50_000;
 
   private final AsyncCache<PackageName, Optional<PackageHead>> cache =
-      Caffeine.newBuilder().maximumSize(MOST_REMEMBERED).buildAsync();
+      Caches.builder().maximumSize(MOST_REMEMBERED).buildAsync();
   private final Sql sql;
   private final Workers workers;
 

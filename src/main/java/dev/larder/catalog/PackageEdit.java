@@ -2,8 +2,6 @@ package dev.larder.catalog;
 
 import dev.larder.database.Condition;
 import dev.larder.database.Sql;
-import dev.larder.npm.Manifests;
-import dev.larder.npm.RawObject;
 import dev.larder.problem.Problem;
 import java.time.Instant;
 import java.util.List;
@@ -13,16 +11,26 @@ import org.jspecify.annotations.Nullable;
 
 /** The changes that can be made to a locked package. */
 public final class PackageEdit {
+  private static final String SET_TAG =
+      """
+      insert into dist_tag values (?, ?, ?)
+      on conflict (package_id, tag) do update set version = excluded.version
+      where dist_tag.version <> excluded.version\
+      """;
   private final PackageHead head;
+  private final boolean ofNewName;
   private final Sql sql;
   private final Versions versions;
   private final Claims claims;
   private final Instant now;
   private boolean changed;
   private boolean visibilityChosen;
+  private @Nullable FirstDocument firstDocument;
 
-  PackageEdit(PackageHead head, Sql sql, Versions versions, Claims claims, Instant now) {
+  PackageEdit(
+      PackageHead head, boolean ofNewName, Sql sql, Versions versions, Claims claims, Instant now) {
     this.head = head;
+    this.ofNewName = ofNewName;
     this.sql = sql;
     this.versions = versions;
     this.claims = claims;
@@ -59,11 +67,11 @@ public final class PackageEdit {
   }
 
   /**
-   * Adds a hosted version. The caller has checked that the number is free, is spent and may be
-   * reused, or is held from the upstream with the same bytes.
+   * Adds a hosted version, and points the tags at it. The caller has checked that the number is
+   * free, is spent and may be reused, or is held from the upstream with the same bytes.
    */
-  public void addVersion(NewVersion version) {
-    sql.update(
+  public void addVersion(NewVersion version, List<String> tags) {
+    sql.executeLater(
         """
         delete from package_version
         where package_id = ? and version = ?
@@ -72,13 +80,13 @@ public final class PackageEdit {
         head.id(),
         version.version().text(),
         version.integrity().sha512Hex());
-    if (!insert(version, true)) {
+    if (versions.insert(head.id(), version, true, now).isEmpty()) {
       throw Problem.conflict(
           "%s@%s exists already, and a version's contents never change; use a new number."
               .formatted(head.name(), version.version().text()));
     }
     // A name that was wholly unpublished starts again as private.
-    track(
+    sql.executeLater(
         """
         update package
         set hosted_versions = hosted_versions + 1, created_at = least(created_at, ?),
@@ -88,6 +96,8 @@ public final class PackageEdit {
         version.publishedAt(),
         visibilityChosen,
         head.id());
+    tags.forEach(tag -> sql.executeLater(SET_TAG, head.id(), tag, version.version().text()));
+    changed = true;
   }
 
   /** Leaves the number spent. Does nothing unless it is a hosted version. */
@@ -120,15 +130,7 @@ public final class PackageEdit {
 
   /** The caller has checked that the package lists the version. */
   public boolean setTag(String tag, String version) {
-    return track(
-        """
-        insert into dist_tag values (?, ?, ?)
-        on conflict (package_id, tag) do update set version = excluded.version
-        where dist_tag.version <> excluded.version\
-        """,
-        head.id(),
-        tag,
-        version);
+    return track(SET_TAG, head.id(), tag, version);
   }
 
   public boolean removeTag(String tag) {
@@ -154,6 +156,20 @@ public final class PackageEdit {
     changed = true;
   }
 
+  /** Whether this edit made the package's row. */
+  boolean isOfNewName() {
+    return ofNewName;
+  }
+
+  /** Says that the package is now this document and nothing else. */
+  void consistsOf(FirstDocument document) {
+    firstDocument = document;
+  }
+
+  Optional<FirstDocument> firstDocument() {
+    return Optional.ofNullable(firstDocument);
+  }
+
   boolean changed() {
     return changed;
   }
@@ -163,33 +179,6 @@ public final class PackageEdit {
     boolean didChange = sql.update(statement, arguments) > 0;
     changed |= didChange;
     return didChange;
-  }
-
-  /** False if the number is taken. */
-  boolean insert(NewVersion version, boolean hosted) {
-    RawObject manifest = RawObject.parse(version.manifest().toBytes());
-    String deprecated = Manifests.deprecation(manifest);
-    return 0
-        < sql.update(
-            """
-            insert into package_version (package_id, version, hosted, manifest, sha512, sha1, size,
-              license, deprecated, readme, readme_filename, provenance, published_at, stored_at)
-            values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing\
-            """,
-            head.id(),
-            version.version().text(),
-            hosted,
-            (hosted ? manifest.remove("deprecated") : manifest).toBytes(),
-            version.integrity().sha512Hex(),
-            version.integrity().sha1Hex(),
-            version.size(),
-            Manifests.license(manifest),
-            deprecated,
-            version.readme(),
-            version.readmeFilename(),
-            version.provenance(),
-            version.publishedAt(),
-            now);
   }
 
   private boolean unpublishWhere(Condition which) {

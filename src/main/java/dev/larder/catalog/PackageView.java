@@ -29,14 +29,12 @@ public final class PackageView {
   }
 
   private final PackageHead head;
-  private final Versions versions;
-  private final UpstreamDocuments documents;
+  private final PackageSource source;
   private @Nullable Listing listing;
 
-  PackageView(PackageHead head, Versions versions, UpstreamDocuments documents) {
+  PackageView(PackageHead head, PackageSource source) {
     this.head = head;
-    this.versions = versions;
-    this.documents = documents;
+    this.source = source;
   }
 
   public PackageHead head() {
@@ -53,7 +51,12 @@ public final class PackageView {
 
   /** The upstream document's top-level fields, such as its README. Empty for a hosted package. */
   public RawObject upstreamHeader() {
-    return head.showsUpstream() ? documents.header(head.id()) : RawObject.empty();
+    return source.header();
+  }
+
+  /** The names of the users who have starred the package here. */
+  public List<String> admirers() {
+    return source.admirers();
   }
 
   public RawObject manifest(ListedVersion version) {
@@ -71,7 +74,7 @@ public final class PackageView {
         wanted.stream().map(ListedVersion::stored).filter(Objects::nonNull).toList();
     Map<Long, RawObject> batch = new HashMap<>();
     int storedDone = 0;
-    try (ManifestReader upstream = new ManifestReader(documents.body(head.id()))) {
+    try (ManifestReader upstream = new ManifestReader(source.body())) {
       for (ListedVersion version : wanted) {
         StoredVersion row = version.stored();
         if (row == null) {
@@ -80,7 +83,7 @@ public final class PackageView {
         }
         if (batch.isEmpty()) {
           int end = Math.min(storedDone + MANIFEST_BATCH, stored.size());
-          batch = versions.manifests(stored.subList(storedDone, end));
+          batch = source.manifests(stored.subList(storedDone, end));
         }
         storedDone++;
         visitor.visit(version, deprecated(requireNonNull(batch.remove(row.id())), version));
@@ -100,13 +103,13 @@ public final class PackageView {
 
   private Listing list() {
     Map<String, StoredVersion> rows = new LinkedHashMap<>();
-    versions.all(head.id()).forEach(row -> rows.put(row.version(), row));
+    source.versions().forEach(row -> rows.put(row.version(), row));
     Map<String, ListedVersion> listed = new LinkedHashMap<>();
     Map<String, String> tags = new LinkedHashMap<>();
     String created = Dates.format(head.createdAt());
     String modified = Dates.format(head.modifiedAt());
 
-    Outline outline = head.showsUpstream() ? documents.outline(head.id()).orElse(null) : null;
+    Outline outline = source.outline().orElse(null);
     if (outline != null) {
       for (Outline.Entry entry : outline.versions()) {
         StoredVersion row = rows.get(entry.version());
@@ -124,9 +127,7 @@ public final class PackageView {
         listed.put(row.version(), ListedVersion.of(row));
       }
     }
-    if (head.hosted()) {
-      tags.putAll(versions.tags(head.id()));
-    }
+    tags.putAll(source.tags());
     return new Listing(listed, tags, created, modified);
   }
 }

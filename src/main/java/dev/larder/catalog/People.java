@@ -6,6 +6,7 @@ import dev.larder.npm.PackageName;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** The accounts that a package's document names. */
 @Singleton
@@ -21,19 +22,17 @@ public final class People {
   }
 
   public List<Person> owners(long packageId) {
-    return sql.list(
+    return ownersLater(packageId).get();
+  }
+
+  /** See {@link Sql#listLater}. */
+  public Supplier<List<Person>> ownersLater(long packageId) {
+    return sql.listLater(
         """
         select a.name, a.email from package_owner o join account a on a.id = o.account_id
         where o.package_id = ? order by a.name\
         """,
         row -> new Person(row.text("name"), row.text("email")),
-        packageId);
-  }
-
-  /** The names of the users who have starred a package. */
-  public List<String> admirers(long packageId) {
-    return sql.texts(
-        "select name from star join account on id = account_id where package_id = ? order by name",
         packageId);
   }
 

@@ -10,12 +10,14 @@ import dev.larder.npm.Outline;
 import dev.larder.npm.PackageName;
 import dev.larder.runtime.Dates;
 import jakarta.inject.Singleton;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -26,6 +28,12 @@ import org.jspecify.annotations.Nullable;
 /** Records what upstreams answer. A name that has become hosted or claimed is left alone. */
 @Singleton
 public final class ProxiedPackages {
+  private static final String CONFIRM =
+      """
+      update package set upstream = ?, upstream_private = ?, shows_upstream = true
+      where id = ? and (upstream, upstream_private, shows_upstream) is distinct from (?, ?, true)\
+      """;
+
   /**
    * An upstream, as packages remember it.
    *
@@ -39,46 +47,58 @@ public final class ProxiedPackages {
 
   private final Catalog catalog;
   private final UpstreamDocuments documents;
+  private final FirstDocuments firstDocuments;
   private final Versions versions;
   private final Alerts alerts;
   private final Transactions transactions;
   private final Signals signals;
   private final Sql sql;
+  private final Clock clock;
 
   ProxiedPackages(
       Catalog catalog,
       UpstreamDocuments documents,
+      FirstDocuments firstDocuments,
       Versions versions,
       Alerts alerts,
       Transactions transactions,
       Signals signals,
-      Sql sql) {
+      Sql sql,
+      Clock clock) {
     this.catalog = catalog;
     this.documents = documents;
+    this.firstDocuments = firstDocuments;
     this.versions = versions;
     this.alerts = alerts;
     this.transactions = transactions;
     this.signals = signals;
     this.sql = sql;
+    this.clock = clock;
   }
 
   /** The upstream has a new document. */
   public void store(PackageName name, Origin origin, FetchedDocument document) {
-    answered(
-        name,
-        origin,
-        edit -> {
-          confirm(edit, origin);
-          Outline outline = dated(document.scanned().outline(), edit);
-          documents.put(edit.head().id(), document, outline);
-          compareHeldVersions(edit.head(), outline, document.scanned().digests());
-          edit.touch();
-        });
+    PackageEdit done =
+        answered(
+            name,
+            origin,
+            edit -> {
+              sql.executeLater(CONFIRM, confirmation(edit, origin));
+              Outline outline = dated(document.scanned().outline(), edit);
+              documents.put(edit.head().id(), document, outline);
+              if (edit.isOfNewName()) {
+                FirstDocument.of(document, outline).ifPresent(edit::consistsOf);
+              } else {
+                compareHeldVersions(edit.head(), outline, document.scanned().digests());
+              }
+              edit.touch();
+            });
+    done.firstDocument().ifPresent(first -> firstDocuments.remember(done.head().id(), first));
   }
 
   /** The upstream's document is the stored one. */
   public void unchanged(PackageName name, Origin origin) {
-    answered(name, origin, edit -> confirm(edit, origin));
+    answered(name, origin, edit -> edit.track(CONFIRM, confirmation(edit, origin)));
   }
 
   /** The upstream no longer has the package. */
@@ -99,17 +119,28 @@ public final class ProxiedPackages {
    * Keeps a version for good, now that its tarball is stored.
    *
    * @param listedBy the package as it was when the manifest was read
+   * @return the row that has this number now, if any
    */
-  public void hold(PackageHead listedBy, NewVersion version) {
-    catalog.change(
+  public Optional<StoredVersion> hold(PackageHead listedBy, NewVersion version) {
+    return versions
+        .holdIfStill(listedBy, version, clock.instant())
+        .or(() -> holdLocked(listedBy, version));
+  }
+
+  private Optional<StoredVersion> holdLocked(PackageHead listedBy, NewVersion version) {
+    return catalog.edit(
         listedBy.name(),
         edit -> {
+          if (edit.head().id() != listedBy.id()) {
+            return Optional.empty();
+          }
+          Optional<StoredVersion> added =
+              versions.insert(listedBy.id(), version, false, edit.now());
           // The document shows nothing new, unless it was replaced in the meantime.
-          if (edit.head().id() == listedBy.id()
-              && edit.insert(version, false)
-              && edit.head().revision() != listedBy.revision()) {
+          if (added.isPresent() && edit.head().revision() != listedBy.revision()) {
             edit.touch();
           }
+          return added.or(() -> edit.version(version.version().text()));
         });
   }
 
@@ -153,8 +184,8 @@ public final class ProxiedPackages {
     return counts;
   }
 
-  private void answered(PackageName name, Origin origin, Consumer<PackageEdit> record) {
-    catalog.change(
+  private PackageEdit answered(PackageName name, Origin origin, Consumer<PackageEdit> record) {
+    return catalog.edit(
         name,
         edit -> {
           PackageHead head = edit.head();
@@ -162,26 +193,20 @@ public final class ProxiedPackages {
           if (edit.claim().asksUpstream(head.hosted())
               && (remembered == null || origin.isRememberedAs(remembered))) {
             record.accept(edit);
-            sql.update("update package set checked_at = ? where id = ?", edit.now(), head.id());
+            sql.executeLater(
+                "update package set checked_at = ? where id = ?", edit.now(), head.id());
             // A new revision is announced anyway.
             if (!edit.changed()) {
               signals.send(Heads.TOPIC, name.value());
             }
           }
+          return edit;
         });
   }
 
-  private static void confirm(PackageEdit edit, Origin origin) {
-    edit.track(
-        """
-        update package set upstream = ?, upstream_private = ?, shows_upstream = true
-        where id = ? and (upstream, upstream_private, shows_upstream) is distinct from (?, ?, true)\
-        """,
-        origin.url(),
-        origin.takesCredentials(),
-        edit.head().id(),
-        origin.url(),
-        origin.takesCredentials());
+  private static Object[] confirmation(PackageEdit edit, Origin origin) {
+    boolean hidden = origin.takesCredentials();
+    return new Object[] {origin.url(), hidden, edit.head().id(), origin.url(), hidden};
   }
 
   /** Where the upstream gives no date, a version is dated when it was first seen. */

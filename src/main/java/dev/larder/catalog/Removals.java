@@ -15,15 +15,15 @@ import java.util.stream.Stream;
 @Singleton
 public final class Removals {
   private final Catalog catalog;
-  private final Versions versions;
+  private final StoredViews views;
   private final UpstreamDocuments documents;
   private final AuditLog auditLog;
   private final Sql sql;
 
   Removals(
-      Catalog catalog, Versions versions, UpstreamDocuments documents, AuditLog auditLog, Sql sql) {
+      Catalog catalog, StoredViews views, UpstreamDocuments documents, AuditLog auditLog, Sql sql) {
     this.catalog = catalog;
-    this.versions = versions;
+    this.views = views;
     this.documents = documents;
     this.auditLog = auditLog;
     this.sql = sql;
@@ -70,8 +70,7 @@ public final class Removals {
     return catalog.edit(
         name,
         edit -> {
-          List<StoredVersion> retired =
-              removable(new PackageView(edit.head(), versions, documents), ids);
+          List<StoredVersion> retired = removable(views.of(edit.head()), ids);
           for (StoredVersion version : retired) {
             if (version.hosted()) {
               edit.unpublish(version.version());

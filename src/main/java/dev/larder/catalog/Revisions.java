@@ -1,15 +1,17 @@
 package dev.larder.catalog;
 
 import dev.larder.database.AdvisoryLock;
+import dev.larder.database.Row;
 import dev.larder.database.Signals;
 import dev.larder.database.Sql;
 import dev.larder.http.Json;
-import dev.larder.npm.PackageName;
 import dev.larder.npm.RawObject;
 import jakarta.inject.Singleton;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The last step of every change: derives what follows from it, and announces it. */
 @Singleton
@@ -24,28 +26,26 @@ final class Revisions {
   private final Sql sql;
   private final Heads heads;
   private final Versions versions;
-  private final UpstreamDocuments documents;
+  private final StoredViews views;
   private final Signals signals;
 
-  Revisions(Sql sql, Heads heads, Versions versions, UpstreamDocuments documents, Signals signals) {
+  Revisions(Sql sql, Heads heads, Versions versions, StoredViews views, Signals signals) {
     this.sql = sql;
     this.heads = heads;
     this.versions = versions;
-    this.documents = documents;
+    this.views = views;
     this.signals = signals;
   }
 
   void raise(PackageEdit edit) {
-    PackageName name = edit.head().name();
-    PackageHead head = heads.load(name).orElseThrow();
-    Optional<Summary> summary =
-        head.showsUpstream() ? fromListing(head) : fromHostedRows(head, edit);
+    PackageHead head = edit.head();
+    Optional<Summary> summary = summarize(edit);
     summary.ifPresentOrElse(
         found -> save(head, found),
-        () -> sql.update("delete from package_summary where package_id = ?", head.id()));
-    signals.send(Heads.TOPIC, name.value());
-    AdvisoryLock.CHANGE_LOG.take(sql);
-    sql.update(
+        () -> sql.executeLater("delete from package_summary where package_id = ?", head.id()));
+    signals.send(Heads.TOPIC, head.name().value());
+    AdvisoryLock.CHANGE_LOG.takeLater(sql);
+    sql.executeLater(
         """
         update package
         set revision = revision + 1, modified_at = ?, listed = ?,
@@ -58,8 +58,49 @@ final class Revisions {
         head.id());
   }
 
-  private Optional<Summary> fromListing(PackageHead head) {
-    PackageView view = new PackageView(head, versions, documents);
+  /** For a hosted package with a {@code latest}, it reads no more rows however many it has. */
+  private Optional<Summary> summarize(PackageEdit edit) {
+    Optional<FirstDocument> first = edit.firstDocument();
+    if (first.isPresent()) {
+      return fromListing(new PackageView(edit.head(), first.get()));
+    }
+    Supplier<Map<String, String>> tags = versions.tagsLater(edit.head().id());
+    Optional<Summary> usual =
+        sql.first(
+            """
+            select v.version, v.manifest, v.deprecated, v.published_at, p.hosted_versions
+            from package p, package_version v
+            where p.id = ? and not p.shows_upstream and p.hosted_versions > 0 and v.package_id = ?
+              and v.version = (select version from dist_tag where package_id = ? and tag = 'latest')\
+            """,
+            row -> hosted(row, tags.get()),
+            edit.head().id(),
+            edit.head().id(),
+            edit.head().id());
+    if (usual.isPresent()) {
+      return usual;
+    }
+    PackageHead head = heads.load(edit.head().name()).orElseThrow();
+    Optional<Summary> summary = fromListing(views.of(head));
+    // A merged package follows its upstream's latest, once that is known.
+    if (summary.isPresent() && !head.showsUpstream() && edit.claim() != ClaimMode.MERGED) {
+      edit.setTag(Listing.LATEST, summary.get().version());
+    }
+    return summary;
+  }
+
+  private static Summary hosted(Row row, Map<String, String> tags) throws SQLException {
+    RawObject manifest = RawObject.parse(row.bytes("manifest"));
+    String deprecated = row.textOrNull("deprecated");
+    return new Summary(
+        row.text("version"),
+        deprecated == null ? manifest : manifest.put("deprecated", deprecated),
+        row.instant("published_at"),
+        row.integer("hosted_versions"),
+        tags);
+  }
+
+  private static Optional<Summary> fromListing(PackageView view) {
     Listing listing = view.listing();
     return listing
         .latest()
@@ -73,34 +114,8 @@ final class Revisions {
                     listing.tags()));
   }
 
-  /** Reads a fixed number of rows while {@code latest} exists, however many versions there are. */
-  private Optional<Summary> fromHostedRows(PackageHead head, PackageEdit edit) {
-    int count = (int) sql.number("select hosted_versions from package where id = ?", head.id());
-    if (count == 0) {
-      return Optional.empty();
-    }
-    Map<String, String> tags = versions.tags(head.id());
-    String latest = tags.computeIfAbsent(Listing.LATEST, missing -> chooseLatest(head, edit));
-    StoredVersion stored = versions.find(head.id(), latest).orElseThrow();
-    RawObject manifest = versions.manifest(stored);
-    if (stored.deprecated() != null) {
-      manifest.put("deprecated", stored.deprecated());
-    }
-    return Optional.of(new Summary(latest, manifest, stored.publishedAt(), count, tags));
-  }
-
-  private String chooseLatest(PackageHead head, PackageEdit edit) {
-    String latest =
-        new PackageView(head, versions, documents).listing().latest().orElseThrow().version();
-    // A merged package follows its upstream's latest, once that is known.
-    if (edit.claim() != ClaimMode.MERGED) {
-      edit.setTag(Listing.LATEST, latest);
-    }
-    return latest;
-  }
-
   private void save(PackageHead head, Summary summary) {
-    sql.update(
+    sql.executeLater(
         """
         insert into package_summary values (?, ?, ?, ?, ?, ?)
         on conflict (package_id) do update

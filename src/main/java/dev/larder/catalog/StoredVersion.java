@@ -23,12 +23,9 @@ public record StoredVersion(
     @Nullable String deprecated,
     boolean unpublished) {
 
-  static final String SELECT =
-      """
-      select id, version, hosted, sha512, sha1, size, published_at, license, deprecated,
-             unpublished_at
-      from package_version where package_id = ?
-      """;
+  static final String COLUMNS =
+      "id, version, hosted, sha512, sha1, size, published_at, license, deprecated, unpublished_at";
+  static final String SELECT = "select " + COLUMNS + " from package_version where package_id = ? ";
 
   static StoredVersion read(Row row) throws SQLException {
     return new StoredVersion(

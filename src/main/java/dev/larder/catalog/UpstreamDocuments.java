@@ -2,6 +2,7 @@ package dev.larder.catalog;
 
 import dev.larder.database.Sql;
 import dev.larder.http.Json;
+import dev.larder.http.Payload;
 import dev.larder.npm.Outline;
 import dev.larder.npm.RawObject;
 import dev.larder.runtime.Gzip;
@@ -55,8 +56,9 @@ public final class UpstreamDocuments {
   }
 
   void put(long packageId, FetchedDocument document, Outline outline) {
-    try (InputStream body = document.gzipped().open()) {
-      sql.update(
+    Payload gzipped = document.gzipped();
+    try (InputStream body = gzipped.open()) {
+      sql.executeLater(
           """
           insert into upstream_document values (?, ?, ?, ?, ?, ?)
           on conflict (package_id) do update
@@ -64,7 +66,9 @@ public final class UpstreamDocuments {
               sha256 = excluded.sha256, etag = excluded.etag\
           """,
           packageId,
-          new Sql.Streamed(body, document.gzipped().size()),
+          gzipped instanceof Payload.InMemory
+              ? body.readAllBytes()
+              : new Sql.Streamed(body, gzipped.size()),
           zip(Json.bytes(outline)),
           zip(document.scanned().header().toBytes()),
           document.sha256(),

@@ -3,16 +3,20 @@ package dev.larder.catalog;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.larder.database.Condition;
 import dev.larder.database.Sql;
+import dev.larder.npm.Manifests;
 import dev.larder.npm.RawObject;
 import jakarta.inject.Singleton;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
-/** Reads the rows of stored versions. */
+/** The rows of stored versions. */
 @Singleton
 public final class Versions {
   public record Readme(String text, String filename) {}
@@ -57,12 +61,20 @@ public final class Versions {
 
   /** The tags set here, by name. */
   public Map<String, String> tags(long packageId) {
-    Map<String, String> tags = new LinkedHashMap<>();
-    sql.each(
-        "select tag, version from dist_tag where package_id = ? order by tag <> 'latest', tag",
-        row -> tags.put(row.text("tag"), row.text("version")),
-        packageId);
-    return tags;
+    return tagsLater(packageId).get();
+  }
+
+  Supplier<Map<String, String>> tagsLater(long packageId) {
+    Supplier<List<Map.Entry<String, String>>> rows =
+        sql.listLater(
+            "select tag, version from dist_tag where package_id = ? order by tag <> 'latest', tag",
+            row -> Map.entry(row.text("tag"), row.text("version")),
+            packageId);
+    return () -> {
+      Map<String, String> tags = new LinkedHashMap<>();
+      rows.get().forEach(tag -> tags.put(tag.getKey(), tag.getValue()));
+      return tags;
+    };
   }
 
   /**
@@ -82,5 +94,51 @@ public final class Versions {
         row -> manifests.put(row.number("id"), RawObject.parse(row.bytes("manifest"))),
         (Object) versions.stream().map(StoredVersion::id).toArray(Long[]::new));
     return manifests;
+  }
+
+  /** For a locked package. Empty if the number is taken. */
+  Optional<StoredVersion> insert(long packageId, NewVersion version, boolean hosted, Instant now) {
+    return insert(Condition.of("id = ?", packageId), version, hosted, now);
+  }
+
+  /** Adds an upstream's version with no transaction around it, unless the package has changed. */
+  Optional<StoredVersion> holdIfStill(PackageHead head, NewVersion version, Instant now) {
+    return insert(
+        Condition.of("id = ? and revision = ? for share", head.id(), head.revision()),
+        version,
+        false,
+        now);
+  }
+
+  private Optional<StoredVersion> insert(
+      Condition whichPackage, NewVersion version, boolean hosted, Instant now) {
+    RawObject manifest = RawObject.parse(version.manifest().toBytes());
+    String deprecated = Manifests.deprecation(manifest);
+    return sql.first(
+        "with target as (select id from package where "
+            + whichPackage.sql()
+            + """
+            )
+            insert into package_version (package_id, version, hosted, manifest, sha512, sha1, size,
+              license, deprecated, readme, readme_filename, provenance, published_at, stored_at)
+            select id, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ? from target
+            on conflict do nothing returning
+            """
+            + StoredVersion.COLUMNS,
+        StoredVersion::read,
+        whichPackage.argumentsThen(
+            version.version().text(),
+            hosted,
+            (hosted ? manifest.remove("deprecated") : manifest).toBytes(),
+            version.integrity().sha512Hex(),
+            version.integrity().sha1Hex(),
+            version.size(),
+            Manifests.license(manifest),
+            deprecated,
+            version.readme(),
+            version.readmeFilename(),
+            version.provenance(),
+            version.publishedAt(),
+            now));
   }
 }

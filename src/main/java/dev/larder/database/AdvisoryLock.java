@@ -21,6 +21,8 @@ public enum AdvisoryLock {
   /** Keeps Larder's locks apart from those of other programs on the same database. */
   private static final int SPACE = 0x4c617264;
 
+  private static final String TAKE = "select pg_advisory_xact_lock(?, ?)";
+
   private final int key;
 
   AdvisoryLock(int key) {
@@ -28,7 +30,12 @@ public enum AdvisoryLock {
   }
 
   public void take(Sql sql) {
-    sql.execute("select pg_advisory_xact_lock(?, ?)", SPACE, key);
+    sql.execute(TAKE, SPACE, key);
+  }
+
+  /** Takes it before the next plain statement; see {@link Sql}. */
+  public void takeLater(Sql sql) {
+    sql.executeLater(TAKE, SPACE, key);
   }
 
   /** False at once if another transaction has it. */
@@ -46,7 +53,8 @@ public enum AdvisoryLock {
     }
   }
 
-  public void share(Sql sql) {
-    sql.execute("select pg_advisory_xact_lock_shared(?, ?)", SPACE, key);
+  /** Shares it before the next plain statement; see {@link Sql}. */
+  public void shareLater(Sql sql) {
+    sql.executeLater("select pg_advisory_xact_lock_shared(?, ?)", SPACE, key);
   }
 }

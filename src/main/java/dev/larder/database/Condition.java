@@ -2,6 +2,7 @@ package dev.larder.database;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A piece of a {@code where} clause with the arguments of its placeholders. */
 public record Condition(String sql, List<Object> arguments) {
@@ -20,7 +21,7 @@ public record Condition(String sql, List<Object> arguments) {
   }
 
   /** This condition's arguments, followed by those of the placeholders after it. */
-  public Object[] argumentsThen(Object... later) {
+  public @Nullable Object[] argumentsThen(@Nullable Object... later) {
     return Stream.concat(arguments.stream(), Stream.of(later)).toArray();
   }
 

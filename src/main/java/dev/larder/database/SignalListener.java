@@ -20,6 +20,7 @@ public final class SignalListener {
   private static final Logger LOG = Logger.getLogger(SignalListener.class);
   private static final int WAIT_MILLIS = 500;
   private static final int RECONNECT_MILLIS = 200;
+  private static final int BETWEEN_BATCHES_MILLIS = 25;
   private static final int HEARTBEAT_SECONDS = 3;
 
   private final Settings settings;
@@ -64,7 +65,7 @@ public final class SignalListener {
           LOG.warnf("Lost the database, and will keep trying: %s", e.getMessage());
           lost = true;
         }
-        pause();
+        pause(RECONNECT_MILLIS);
       }
     }
   }
@@ -83,6 +84,8 @@ public final class SignalListener {
       if (signals.owesRefresh()) {
         signals.refreshEverything();
       }
+      // A busy node hears its own signals by the hundred; this takes them a batch at a time.
+      pause(BETWEEN_BATCHES_MILLIS);
     }
   }
 
@@ -90,9 +93,9 @@ public final class SignalListener {
     return DirectConnections.open(settings, "signals", Duration.ofSeconds(HEARTBEAT_SECONDS));
   }
 
-  private void pause() {
+  private void pause(int millis) {
     try {
-      Thread.sleep(RECONNECT_MILLIS);
+      Thread.sleep(millis);
     } catch (InterruptedException e) {
       stopped = true;
     }

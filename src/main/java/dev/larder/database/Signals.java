@@ -38,7 +38,7 @@ public final class Signals {
 
   /** Sends with the current transaction. A topic is one word; a key is at most a few KB. */
   public void send(String topic, String key) {
-    sql.execute("select pg_notify(?, ?)", CHANNEL, node + " " + topic + " " + key);
+    sql.executeLater("select pg_notify(?, ?)", CHANNEL, node + " " + topic + " " + key);
     transactions.afterwards(() -> deliver(topic, key));
   }
 

@@ -35,7 +35,7 @@ public final class Transactions {
     List<Runnable> afterwards = new ArrayList<>();
     AFTERWARDS.set(afterwards);
     try {
-      return QuarkusTransaction.requiringNew().call(work::get);
+      return QuarkusTransaction.requiringNew().call(() -> sql.pipelined(work));
     } catch (QuarkusTransactionException e) {
       RuntimeException explained = DatabaseFailures.explain(e);
       // A commit that fails for no stated reason has lost its connection.
@@ -56,14 +56,14 @@ public final class Transactions {
         });
   }
 
-  /** Read-only work that sees one moment of the database, however many queries it makes. */
+  /** Read-only plain SQL that sees one moment of the database, however many queries it makes. */
   public <T> T snapshot(Supplier<T> work) {
     if (isOpen()) {
       return work.get();
     }
     return call(
         () -> {
-          sql.execute("set transaction isolation level repeatable read, read only");
+          sql.executeLater("set transaction isolation level repeatable read, read only");
           return work.get();
         });
   }

@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.RemovalCause;
 import dev.larder.catalog.PackageHead;
 import dev.larder.http.Payload;
@@ -40,7 +39,7 @@ final class DocumentCache {
   /** A large document is first compressed for speed, and for size once it is sent this often. */
   private static final int SENDS_WORTH_TIGHTENING = 20;
 
-  private final Cache<Payload, AtomicInteger> sends = Caffeine.newBuilder().weakKeys().build();
+  private final Cache<Payload, AtomicInteger> sends = Caches.builder().weakKeys().build();
   private final AsyncCache<Key, Outcome> documents;
   private final Cache<String, Boolean> bases;
   private final Renderer renderer;
@@ -58,17 +57,24 @@ final class DocumentCache {
     long memory = settings.get(ServerSettings.MEMORY_CACHE) / 2;
     long disk = settings.get(ServerSettings.DOCUMENT_CACHE);
     this.documents =
-        Caffeine.newBuilder()
+        Caches.builder()
             .maximumWeight(WHOLE_BUDGET)
             .<Key, Outcome>weigher((key, outcome) -> share(outcome, memory, disk))
             .removalListener(DocumentCache::discard)
             .buildAsync();
     this.bases =
-        Caffeine.newBuilder()
+        Caches.builder()
             .maximumSize(MOST_BASES)
             .<String, Boolean>removalListener(
                 (base, seen, cause) ->
-                    documents.asMap().keySet().removeIf(k -> k.order.base().equals(base)))
+                    workers
+                        .background()
+                        .execute(
+                            () ->
+                                documents
+                                    .asMap()
+                                    .keySet()
+                                    .removeIf(k -> k.order.base().equals(base))))
             .build();
   }
 
@@ -87,7 +93,7 @@ final class DocumentCache {
             key,
             () ->
                 gzipped
-                    ? supplyAsync(() -> render(order), workers.documents())
+                    ? supplyAsync(() -> render(head, order), workers.documents())
                     : find(head, order, true).thenApplyAsync(renderer::unzip, workers.documents()));
     return entry.thenCompose(
         outcome -> {
@@ -121,9 +127,9 @@ final class DocumentCache {
     }
   }
 
-  private Outcome render(Renderer.Order order) {
+  private Outcome render(PackageHead head, Renderer.Order order) {
     use.missed();
-    return renderer.render(order);
+    return renderer.render(head, order);
   }
 
   /** The part of its own medium's budget that an outcome takes. */

@@ -85,7 +85,7 @@ public final class DocumentWriter {
           if (!first.getAndSet(false)) {
             out.write(',');
           }
-          out.write(Json.bytes(version.version()));
+          out.write(RawObject.quoted(version.version()));
           out.write(':');
           linked(
                   abbreviated ? Manifests.abbreviate(manifest) : manifest,
@@ -104,7 +104,7 @@ public final class DocumentWriter {
   private void describe(RawObject top, PackageView view, Listing listing) {
     RawObject upstream = UpstreamFields.of(view, listing);
     upstream.keys().forEach(field -> top.copy(field, upstream));
-    List<String> admirers = people.admirers(view.head().id());
+    List<String> admirers = view.admirers();
     if (view.head().hosted() || !admirers.isEmpty()) {
       RawObject users = top.object("users").orElseGet(RawObject::empty);
       admirers.forEach(user -> users.put(user, true));

@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.larder.catalog.PackageHead;
 import dev.larder.catalog.StoredVersion;
 import dev.larder.catalog.Versions;
@@ -12,6 +11,7 @@ import dev.larder.policy.PackageRules;
 import dev.larder.policy.Policies;
 import dev.larder.policy.Validity;
 import dev.larder.policy.Verdict;
+import dev.larder.runtime.Caches;
 import dev.larder.runtime.Workers;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -29,8 +29,7 @@ final class HeldVersions {
 
   private record Key(long packageId, long revision, String version) {}
 
-  private final Cache<Key, Judged> known =
-      Caffeine.newBuilder().maximumSize(MOST_REMEMBERED).build();
+  private final Cache<Key, Judged> known = Caches.builder().maximumSize(MOST_REMEMBERED).build();
   private final Versions versions;
   private final Policies policies;
   private final Workers workers;

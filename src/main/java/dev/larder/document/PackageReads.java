@@ -27,6 +27,7 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The entry point for reading a package on a caller's behalf. Nothing here blocks. */
@@ -140,12 +141,17 @@ public final class PackageReads {
    * back from an admin here, who must see a version to decide on it.
    */
   public CompletableFuture<Reviewable> forReview(Reader reader, PackageName name, String selector) {
-    Function<PackageView, Optional<ListedVersion>> choice =
+    Function<PackageView, TarballFetcher.Wanted> choice =
         view ->
-            reader.caller().isAdmin()
-                ? view.listing().select(selector)
-                : policies.screen(view.head(), view.listing()).select(selector);
-    return withRefreshOnMiss(reader, name, head -> wanted(reader, name, selector, choice))
+            wanted(
+                reader,
+                view,
+                selector,
+                () ->
+                    reader.caller().isAdmin()
+                        ? view.listing().select(selector)
+                        : policies.screen(view.head(), view.listing()).select(selector));
+    return withRefreshOnMiss(reader, name, head -> reading(name, () -> catalog.read(name, choice)))
         .thenCompose(
             wanted ->
                 download(reader, wanted)
@@ -212,7 +218,9 @@ public final class PackageReads {
       return stored(reader, head, version)
           .thenApply(found -> found.orElseThrow(() -> new UnknownVersion(head, version)));
     }
-    return wanted(reader, head.name(), version, view -> allowed(reader, view, version))
+    Function<PackageView, TarballFetcher.Wanted> choice =
+        view -> wanted(reader, view, version, () -> allowed(reader, view, version));
+    return reading(head.name(), () -> catalog.readSince(head, choice))
         .thenCompose(
             wanted ->
                 download(reader, wanted)
@@ -236,21 +244,16 @@ public final class PackageReads {
     return stored == null ? fetcher.fetch(wanted, reader.via()) : completedFuture(stored);
   }
 
-  private CompletableFuture<TarballFetcher.Wanted> wanted(
-      Reader reader,
-      PackageName name,
-      String selector,
-      Function<PackageView, Optional<ListedVersion>> choice) {
-    Function<PackageView, TarballFetcher.Wanted> read =
-        view -> {
-          PackageHead head =
-              access.requireReadable(reader.caller(), name, Optional.of(view.head()));
-          ListedVersion listed =
-              choice.apply(view).orElseThrow(() -> new UnknownVersion(head, selector));
-          return new TarballFetcher.Wanted(head, listed, view.manifest(listed));
-        };
+  private TarballFetcher.Wanted wanted(
+      Reader reader, PackageView view, String selector, Supplier<Optional<ListedVersion>> choice) {
+    PackageHead head =
+        access.requireReadable(reader.caller(), view.head().name(), Optional.of(view.head()));
+    ListedVersion listed = choice.get().orElseThrow(() -> new UnknownVersion(head, selector));
+    return new TarballFetcher.Wanted(head, listed, view.manifest(listed));
+  }
+
+  private <T> CompletableFuture<T> reading(PackageName name, Supplier<Optional<T>> read) {
     return supplyAsync(
-        () -> catalog.read(name, read).orElseThrow(() -> Access.missing(name)),
-        workers.documents());
+        () -> read.get().orElseThrow(() -> Access.missing(name)), workers.documents());
   }
 }

@@ -3,15 +3,11 @@ package dev.larder.document;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.larder.catalog.Catalog;
 import dev.larder.catalog.Heads;
-import dev.larder.catalog.ListedVersion;
 import dev.larder.catalog.PackageHead;
-import dev.larder.catalog.PackageView;
 import dev.larder.npm.PackageName;
-import dev.larder.npm.Range;
-import dev.larder.npm.RawObject;
+import dev.larder.runtime.Caches;
 import dev.larder.runtime.Workers;
 import dev.larder.settings.Settings;
 import dev.larder.settings.UpstreamSettings;
@@ -22,7 +18,6 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -38,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class ReadAhead {
   private static final Set<String> RESOLVING_COMMANDS = Set.of("install", "update", "exec");
-  private static final List<String> FIELDS = List.of("dependencies", "optionalDependencies");
 
   /** A package that was checked upstream this recently is taken to be part of a cold install. */
   private static final Duration RECENT = Duration.ofMinutes(1);
@@ -53,11 +47,9 @@ public final class ReadAhead {
   public record Asked(Reader reader, Form form, String base, boolean gzipped) {}
 
   private final Cache<PackageName, Instant> lookedInto =
-      Caffeine.newBuilder().maximumSize(MOST_REMEMBERED).build();
+      Caches.builder().maximumSize(MOST_REMEMBERED).expireAfterWrite(RECENT).build();
 
-  /** A client does not say which version it wants, but the package that depends on it did. */
-  private final Cache<PackageName, Range> expected =
-      Caffeine.newBuilder().maximumSize(MOST_REMEMBERED).expireAfterWrite(RECENT).build();
+  private final Expectations expectations = new Expectations();
 
   private final Deque<Supplier<CompletableFuture<?>>> waiting = new ArrayDeque<>();
   private final PackageReads reads;
@@ -100,38 +92,44 @@ public final class ReadAhead {
         && head.showsUpstream()
         && checked.plus(RECENT).isAfter(clock.instant())
         && !checked.equals(lookedInto.asMap().put(head.name(), checked))) {
-      enqueue(
-          () -> CompletableFuture.runAsync(() -> plan(head.name(), asked), workers.documents()));
+      expectations.siblingsOf(head.name()).ifPresent(siblings -> fetch(siblings, asked));
+      lookInto(head, asked);
     }
   }
 
-  private void plan(PackageName name, Asked asked) {
-    RawObject manifest =
-        catalog
-            .read(name, view -> likelyVersion(view).map(view::manifest))
-            .flatMap(found -> found)
-            .orElse(RawObject.empty());
-    for (String field : FIELDS) {
-      RawObject ranges = manifest.object(field).orElse(RawObject.empty());
-      for (String key : ranges.keys()) {
-        PackageName dependency = PackageName.tryParse(key).orElse(null);
-        // Git links, files and aliases are no ranges.
-        Range range = ranges.text(key).flatMap(Range::tryParse).orElse(null);
-        if (dependency != null
-            && range != null
-            && expected.asMap().putIfAbsent(dependency, range) == null) {
-          enqueue(
-              () ->
-                  reads.document(
-                      asked.reader(), dependency, asked.form(), asked.base(), asked.gzipped()));
-        }
-      }
-    }
+  private void lookInto(PackageHead head, Asked asked) {
+    enqueue(
+        () ->
+            CompletableFuture.runAsync(
+                () ->
+                    catalog
+                        .readSince(head, expectations::likely)
+                        .orElse(List.of())
+                        .forEach(needed -> fetch(needed, asked)),
+                workers.documents()));
   }
 
-  private Optional<ListedVersion> likelyVersion(PackageView view) {
-    Range range = expected.getIfPresent(view.head().name());
-    return range == null ? view.listing().latest() : view.listing().resolve(range);
+  private void fetch(Dependencies needed, Asked asked) {
+    needed
+        .ranges()
+        .forEach(
+            (name, range) -> {
+              if (expectations.expect(name, range)) {
+                enqueue(() -> prepare(name, asked));
+              }
+            });
+  }
+
+  /** A client asks for a document once, however many of its versions it then chooses. */
+  private CompletableFuture<?> prepare(PackageName name, Asked asked) {
+    return reads
+        .document(asked.reader(), name, asked.form(), asked.base(), asked.gzipped())
+        .thenAccept(
+            document -> {
+              if (lookedInto.getIfPresent(name) != null) {
+                lookInto(document.head(), asked);
+              }
+            });
   }
 
   private void enqueue(Supplier<CompletableFuture<?>> step) {

@@ -45,9 +45,10 @@ final class Renderer {
     this.scratch = scratch;
   }
 
-  Outcome render(Order order) {
+  /** Renders the package as it is at that head, or later. */
+  Outcome render(PackageHead head, Order order) {
     return catalog
-        .read(order.name(), view -> render(order, view))
+        .readSince(head, view -> render(order, view))
         .orElseThrow(() -> Access.missing(order.name()));
   }
 

@@ -75,6 +75,11 @@ public final class RawObject {
     return object;
   }
 
+  /** A text as a JSON string. */
+  public static byte[] quoted(String text) {
+    return RawValue.quoted(text).bytes;
+  }
+
   /** A read-only view of the keys, in order. */
   public Set<String> keys() {
     return Collections.unmodifiableSet(members.keySet());

@@ -47,7 +47,7 @@ record Hop(Call call, String method, HttpUrl url, @Nullable Payload payload, int
     if (!method.equals(call.method)) {
       headers.remove("Content-Type").remove("Content-Encoding");
     }
-    if (!Urls.sameOrigin(url, Urls.parse(call.url))) {
+    if (redirects > 0 && !Urls.sameOrigin(url, Urls.parse(call.url))) {
       headers.remove("Authorization").remove("Cookie").remove("npm-otp");
     }
     Credentials credentials = call.credentials;

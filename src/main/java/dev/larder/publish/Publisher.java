@@ -1,5 +1,8 @@
 package dev.larder.publish;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.larder.access.Access;
 import dev.larder.access.GuardedEdits;
 import dev.larder.access.Orgs;
@@ -25,6 +28,7 @@ import dev.larder.npm.TarballFacts;
 import dev.larder.npm.TarballInspector;
 import dev.larder.npm.Version;
 import dev.larder.problem.Problem;
+import dev.larder.runtime.Workers;
 import dev.larder.settings.ServerSettings;
 import dev.larder.settings.Settings;
 import dev.larder.upstream.NameCheck;
@@ -33,11 +37,15 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 /** Publishes a version: checks and stores its tarball, then makes it visible in one transaction. */
 @Singleton
 public final class Publisher {
   private static final int MOST_TAGS = 100;
+  private static final Pattern BUILD = Pattern.compile("\\+[0-9A-Za-z.-]+$");
 
   private final Access access;
   private final GuardedEdits edits;
@@ -50,6 +58,7 @@ public final class Publisher {
   private final TarballInspector inspector;
   private final HostedVersions hostedVersions;
   private final Blobs blobs;
+  private final Workers workers;
   private final AuditLog auditLog;
   private final Clock clock;
   private final boolean reuseVersions;
@@ -66,6 +75,7 @@ public final class Publisher {
       TarballInspector inspector,
       HostedVersions hostedVersions,
       Blobs blobs,
+      Workers workers,
       AuditLog auditLog,
       Clock clock,
       Settings settings) {
@@ -80,6 +90,7 @@ public final class Publisher {
     this.inspector = inspector;
     this.hostedVersions = hostedVersions;
     this.blobs = blobs;
+    this.workers = workers;
     this.auditLog = auditLog;
     this.clock = clock;
     this.reuseVersions = settings.get(ServerSettings.REUSE_VERSIONS);
@@ -90,7 +101,17 @@ public final class Publisher {
     edits.confirmWrite(caller, head);
     head.filter(found -> found.hosted() && found.listed())
         .ifPresent(found -> found.requireRev(body.rev()));
-    commit(caller, caller.user(), prepare(name, head, body));
+    Publication publication = check(name, head, body);
+    Upload tarball = requireNonNull(body.tarball());
+    CompletableFuture<Void> stored =
+        blobs.beginStore(
+            tarball.integrity().sha512Hex(), tarball.path(), tarball.size(), workers.syncs());
+    try {
+      commit(caller, caller.user(), publication, stored);
+    } finally {
+      // The caller is about to delete the file.
+      stored.exceptionally(reportedByCommit -> null).join();
+    }
   }
 
   /** Returns the package as it stands, if the caller may publish to its name. */
@@ -110,6 +131,18 @@ public final class Publisher {
 
   /** Everything that can be slow: the checks, and storing the tarball. */
   Publication prepare(PackageName name, Optional<PackageHead> head, PackageBody body) {
+    Publication publication = check(name, head, body);
+    Upload tarball = requireNonNull(body.tarball());
+    blobs.store(tarball.integrity().sha512Hex(), tarball.path());
+    return publication;
+  }
+
+  /** Makes a prepared publication visible. */
+  void commit(Caller caller, User publisher, Publication publication) {
+    commit(caller, publisher, publication, completedFuture(null));
+  }
+
+  private Publication check(PackageName name, Optional<PackageHead> head, PackageBody body) {
     Upload tarball = body.tarball();
     PackageBody.VersionsPart listed = body.versions();
     if (tarball == null || listed == null || listed.numbers().size() != 1) {
@@ -138,7 +171,6 @@ public final class Publisher {
     nameCheck.requireFree(name, head);
     head.flatMap(found -> versions.find(found.id(), version.text()))
         .ifPresent(existing -> requireReplaceable(name, existing, built));
-    blobs.store(tarball.integrity().sha512Hex(), tarball.path());
     // Yarn 4 asks for public access on every unscoped package, without being told to.
     boolean askedPublic =
         name.scope().isPresent() && body.fields().text("access").equals(Optional.of("public"));
@@ -146,7 +178,8 @@ public final class Publisher {
   }
 
   /** Repeats the checks that a rival publish could have overtaken, with the package locked. */
-  void commit(Caller caller, User publisher, Publication publication) {
+  private void commit(
+      Caller caller, User publisher, Publication publication, CompletableFuture<Void> stored) {
     PackageName name = publication.name();
     NewVersion version = publication.version();
     String number = version.version().text();
@@ -165,16 +198,17 @@ public final class Publisher {
           if (publication.askedPublic() && !(head.hosted() && head.listed())) {
             edit.setPublic(true);
           }
+          Supplier<List<People.Person>> owners = people.ownersLater(head.id());
           edit.version(number).ifPresent(existing -> requireReplaceable(name, existing, version));
 
           version
               .manifest()
               .putTree(
                   "_npmUser", Json.tree(new People.Person(publisher.name(), publisher.email())))
-              .putTree("maintainers", Json.tree(people.owners(head.id())));
-          edit.addVersion(version);
-          publication.tags().forEach(tag -> edit.setTag(tag, number));
+              .putTree("maintainers", Json.tree(owners.get()));
+          edit.addVersion(version, publication.tags());
           auditLog.record(caller.actor(), "package.publish", name.value(), number);
+          Workers.waitFor(stored);
         });
   }
 
@@ -222,6 +256,6 @@ public final class Publisher {
 
   /** npm drops build metadata before it sends a version; other clients leave that to us. */
   private static String withoutBuild(String number) {
-    return number.replaceFirst("\\+[0-9A-Za-z.-]+$", "");
+    return BUILD.matcher(number).replaceFirst("");
   }
 }

@@ -1,12 +1,18 @@
 package dev.larder.runtime;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
-/** Loading into Caffeine caches. */
+/** Making and filling Caffeine caches. */
 public final class Caches {
   private Caches() {}
+
+  /** A cache that tidies up on its callers' threads, which is cheaper than waking another. */
+  public static Caffeine<Object, Object> builder() {
+    return Caffeine.newBuilder().executor(Runnable::run);
+  }
 
   /**
    * The cached value, or a load that concurrent callers share. A failed load is not kept. The entry

@@ -26,6 +26,7 @@ public final class Workers {
   private final ExecutorService transfers = pool("transfer", 16);
   private final ExecutorService passwords = pool("password", 2);
 
+  private final ExecutorService syncs = pool("sync", 8);
   private final ExecutorService background = pool("background", 1);
 
   /** For work that nobody waits for. */
@@ -46,6 +47,11 @@ public final class Workers {
   /** For moving tarballs to and from blob storage. */
   public Executor transfers() {
     return transfers;
+  }
+
+  /** For brief waits for the local disk. They use no connection, so a transaction may wait. */
+  public Executor syncs() {
+    return syncs;
   }
 
   /** For checking passwords, which is slow on purpose. */
@@ -83,7 +89,7 @@ public final class Workers {
 
   @PreDestroy
   void stop() {
-    List.of(lookups, documents, transfers, passwords, background)
+    List.of(lookups, documents, transfers, syncs, passwords, background)
         .forEach(ExecutorService::shutdownNow);
   }
 }

@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.larder.blob.Blobs;
 import dev.larder.blob.DiskFailure;
 import dev.larder.catalog.StoredVersion;
@@ -37,7 +36,7 @@ final class TarballPayloads {
   private record Stamp(long size, FileTime modified) {}
 
   private final Cache<String, Stamp> checked =
-      Caffeine.newBuilder().maximumSize(MOST_FILES_REMEMBERED).build();
+      Caches.builder().maximumSize(MOST_FILES_REMEMBERED).build();
   private final SingleFlight<String, Payload> checks = new SingleFlight<>();
   private final AsyncCache<String, Payload> small;
   private final Blobs blobs;
@@ -49,7 +48,7 @@ final class TarballPayloads {
     this.workers = workers;
     this.use = cacheUse.tarballs();
     this.small =
-        Caffeine.newBuilder()
+        Caches.builder()
             .maximumWeight(settings.get(ServerSettings.MEMORY_CACHE) / 2)
             .<String, Payload>weigher((digest, payload) -> (int) payload.size() + ENTRY_OVERHEAD)
             .buildAsync();

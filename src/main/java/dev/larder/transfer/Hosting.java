@@ -69,7 +69,7 @@ final class Hosting {
         if (deprecated != null) {
           manifest.put("deprecated", deprecated);
         }
-        edit.addVersion(importedVersions.adopt(head.name(), held, manifest));
+        edit.addVersion(importedVersions.adopt(head.name(), held, manifest), List.of());
         if (entry != null) {
           adopted.add(Version.of(held.version()));
         }

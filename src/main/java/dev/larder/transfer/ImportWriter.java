@@ -157,7 +157,7 @@ final class ImportWriter {
       run.tally().record(Outcome.PRESENT.of(name, number));
       return false;
     }
-    edit.addVersion(version);
+    edit.addVersion(version, List.of());
     audit(run, "package.import", edit, number);
     run.tally().record(Outcome.IMPORTED.of(name, number));
     return true;

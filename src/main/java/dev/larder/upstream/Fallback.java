@@ -177,7 +177,7 @@ public final class Fallback {
   }
 
   private Caffeine<Object, Object> expiring(Duration after) {
-    return Caffeine.newBuilder()
+    return Caches.builder()
         .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
         .maximumSize(MOST_REMEMBERED)
         .expireAfterWrite(after);

@@ -2,8 +2,8 @@ package dev.larder.upstream;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
-import static java.util.concurrent.CompletableFuture.supplyAsync;
 
+import com.github.benmanes.caffeine.cache.Cache;
 import dev.larder.blob.Blobs;
 import dev.larder.blob.Scratch;
 import dev.larder.catalog.ListedVersion;
@@ -11,7 +11,6 @@ import dev.larder.catalog.NewVersion;
 import dev.larder.catalog.PackageHead;
 import dev.larder.catalog.ProxiedPackages;
 import dev.larder.catalog.StoredVersion;
-import dev.larder.catalog.Versions;
 import dev.larder.http.Limit;
 import dev.larder.http.Upload;
 import dev.larder.npm.RawObject;
@@ -20,6 +19,7 @@ import dev.larder.npm.Version;
 import dev.larder.outbound.Call;
 import dev.larder.outbound.Reply;
 import dev.larder.problem.Problem;
+import dev.larder.runtime.Caches;
 import dev.larder.runtime.SingleFlight;
 import dev.larder.runtime.Workers;
 import dev.larder.settings.LimitSettings;
@@ -27,8 +27,8 @@ import dev.larder.settings.Settings;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Downloads an upstream's tarball, checks it, and keeps it for good. */
@@ -37,13 +37,22 @@ public final class TarballFetcher {
   /** A version that an upstream lists, as the package stood at one moment. */
   public record Wanted(PackageHead head, ListedVersion version, RawObject manifest) {}
 
+  private static final int MOST_REMEMBERED = 5000;
+
   private record Key(long packageId, String version, String larders) {}
 
+  private record Kept(long packageId, long revision, String version) {}
+
   private final SingleFlight<Key, StoredVersion> downloads = new SingleFlight<>();
+
+  /** A download may have ended since the caller found that the version is not held. */
+  private final Cache<Kept, StoredVersion> justKept =
+      Caches.builder().maximumSize(MOST_REMEMBERED).expireAfterWrite(Duration.ofMinutes(1)).build();
+
   private final Upstreams upstreams;
   private final UpstreamCalls calls;
   private final ProxiedPackages proxied;
-  private final Versions versions;
+
   private final Blobs blobs;
   private final TarballInspector inspector;
   private final Scratch scratch;
@@ -54,7 +63,6 @@ public final class TarballFetcher {
       Upstreams upstreams,
       UpstreamCalls calls,
       ProxiedPackages proxied,
-      Versions versions,
       Blobs blobs,
       TarballInspector inspector,
       Scratch scratch,
@@ -63,7 +71,7 @@ public final class TarballFetcher {
     this.upstreams = upstreams;
     this.calls = calls;
     this.proxied = proxied;
-    this.versions = versions;
+
     this.blobs = blobs;
     this.inspector = inspector;
     this.scratch = scratch;
@@ -71,18 +79,27 @@ public final class TarballFetcher {
     this.limit = Limit.of("The tarball", LimitSettings.TARBALL, settings);
   }
 
+  /** For a version that the database has just been seen not to hold. */
   public CompletableFuture<StoredVersion> fetch(Wanted wanted, Via via) {
     if (via.loops()) {
       return failedFuture(missing(wanted));
     }
+    PackageHead head = wanted.head();
+    String version = wanted.version().version();
+    Kept kept = new Kept(head.id(), head.revision(), version);
     return downloads.run(
-        new Key(wanted.head().id(), wanted.version().version(), via.larders()),
-        // Another download may have ended since the caller looked.
-        () ->
-            supplyAsync(() -> held(wanted), workers.lookups())
-                .thenCompose(
-                    held ->
-                        held.isPresent() ? completedFuture(held.get()) : download(wanted, via)));
+        new Key(head.id(), version, via.larders()),
+        () -> {
+          StoredVersion known = justKept.getIfPresent(kept);
+          return known != null
+              ? completedFuture(known)
+              : download(wanted, via)
+                  .thenApply(
+                      stored -> {
+                        justKept.put(kept, stored);
+                        return stored;
+                      });
+        });
   }
 
   /**
@@ -145,25 +162,21 @@ public final class TarballFetcher {
     }
     try (Upload tarball = Downloads.verified(reply, wanted.manifest(), scratch, limit, inspector)) {
       blobs.store(tarball.integrity().sha512Hex(), tarball.path());
-      proxied.hold(
-          wanted.head(),
-          new NewVersion(
-              Version.of(wanted.version().version()),
-              wanted.manifest(),
-              tarball.integrity(),
-              tarball.size(),
-              wanted.version().publishedAt(),
-              null,
-              null,
-              null));
+      return proxied
+          .hold(
+              wanted.head(),
+              new NewVersion(
+                  Version.of(wanted.version().version()),
+                  wanted.manifest(),
+                  tarball.integrity(),
+                  tarball.size(),
+                  wanted.version().publishedAt(),
+                  null,
+                  null,
+                  null))
+          .filter(stored -> !stored.hosted())
+          .orElseThrow(() -> missing(wanted));
     }
-    return held(wanted).orElseThrow(() -> missing(wanted));
-  }
-
-  private Optional<StoredVersion> held(Wanted wanted) {
-    return versions
-        .find(wanted.head().id(), wanted.version().version())
-        .filter(stored -> !stored.hosted());
   }
 
   private static Problem missing(Wanted wanted) {

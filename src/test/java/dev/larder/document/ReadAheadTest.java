@@ -53,6 +53,33 @@ class ReadAheadTest {
   }
 
   @Test
+  void aRequestThatOnlyAnOlderVersionExplainsBringsThatVersionsOtherDependencies() {
+    add("clue-root", "1.0.0", Map.of("clue-asked", "^1", "clue-sibling", "^1"));
+    add("clue-root", "2.0.0", Map.of("clue-of-latest", "^1"));
+    add("clue-asked", "1.0.0", Map.of());
+    Registry installing = admin().with("npm-command", "install");
+
+    installing.document("clue-root");
+    awaitFetched("clue-of-latest");
+    assertThat(UPSTREAM.requests("clue-sibling")).isEmpty();
+    installing.document("clue-asked");
+    awaitFetched("clue-sibling");
+  }
+
+  @Test
+  void aSecondRangeForADocumentThatTheClientHasAlreadyIsFollowedToo() {
+    add("twice-shared", "1.0.0", Map.of("twice-old", "*"));
+    add("twice-shared", "2.0.0", Map.of("twice-new", "*"));
+    add("twice-user", "1.0.0", Map.of("twice-shared", "^1"));
+    Registry installing = admin().with("npm-command", "install");
+
+    installing.document("twice-shared");
+    awaitFetched("twice-new");
+    installing.document("twice-user");
+    awaitFetched("twice-old");
+  }
+
+  @Test
   void aLargeDocumentInDemandShrinksAndSaysTheSame() {
     Random random = new Random(3);
     UPSTREAM.add("in-demand", "0.0.0");

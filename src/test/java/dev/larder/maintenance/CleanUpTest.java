@@ -204,7 +204,8 @@ class CleanUpTest {
                   Instant.EPOCH,
                   null,
                   null,
-                  null));
+                  null),
+              List.of());
         });
   }
 }

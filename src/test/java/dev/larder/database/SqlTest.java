@@ -1,0 +1,103 @@
+package dev.larder.database;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+@QuarkusTest
+class SqlTest {
+  private static final String ADD = "insert into later_note (text) values (?)";
+  private static final String NOTES = "select text from later_note order by id";
+
+  @Inject Sql sql;
+  @Inject Transactions transactions;
+
+  @BeforeEach
+  void createTable() {
+    sql.execute("create table later_note (id serial, text text unique, bytes bytea)");
+  }
+
+  @AfterEach
+  void dropTable() {
+    sql.execute("drop table later_note");
+  }
+
+  @Test
+  void eachStatementSeesThoseBeforeItAndNoneAfter() {
+    transactions.run(
+        () -> {
+          sql.executeLater(ADD, "a");
+          Supplier<List<String>> early = sql.listLater(NOTES, row -> row.text("text"));
+          sql.executeLater(ADD + " -- a closing comment", "b;?");
+          assertThat(sql.update("update later_note set text = upper(text)")).isEqualTo(2);
+          sql.executeLater(ADD, "c");
+          List<String> visited = new ArrayList<>();
+          sql.each(NOTES, row -> visited.add(row.text("text")));
+          assertThat(visited).containsExactly("A", "B;?", "c");
+          assertThat(early.get()).containsExactly("a");
+        });
+  }
+
+  @Test
+  void whatIsLeftGoesWithTheCommitHoweverMuchItIs() {
+    List<String> notes = IntStream.range(0, 100).mapToObj(n -> "note " + n).toList();
+    transactions.run(() -> notes.forEach(note -> sql.executeLater(ADD, note)));
+    assertThat(sql.texts(NOTES)).isEqualTo(notes);
+  }
+
+  @Test
+  void outsideATransactionNothingWaits() {
+    sql.executeLater(ADD, "now");
+    assertThatThrownBy(() -> sql.executeLater(ADD, "now")).hasStackTraceContaining("duplicate key");
+  }
+
+  @Test
+  void aFailureAtTheEndUndoesAll() {
+    assertThatThrownBy(
+            () ->
+                transactions.run(
+                    () -> {
+                      sql.update(ADD, "twice");
+                      sql.executeLater(ADD, "twice");
+                    }))
+        .hasStackTraceContaining("duplicate key");
+    assertThat(sql.texts(NOTES)).isEmpty();
+  }
+
+  @Test
+  void aCaughtFailureCannotCommitWithoutTheStatementsThatWereNeverSent() {
+    assertThatThrownBy(
+            () ->
+                transactions.run(
+                    () -> {
+                      sql.update(ADD, "deed");
+                      sql.executeLater(ADD, "its record");
+                      assertThatThrownBy(() -> sql.execute("select ?", new Object()))
+                          .hasStackTraceContaining("infer the SQL type");
+                    }))
+        .hasStackTraceContaining("infer the SQL type");
+    assertThat(sql.texts(NOTES)).isEmpty();
+  }
+
+  @Test
+  void aStreamIsReadBeforeItsOwnerCanCloseIt() {
+    InputStream bytes = new ByteArrayInputStream(new byte[] {1, 2, 3});
+    transactions.run(
+        () -> {
+          sql.executeLater("insert into later_note (bytes) values (?)", new Sql.Streamed(bytes, 3));
+          assertThat(bytes).isEmpty();
+        });
+    assertThat(sql.number("select length(bytes) from later_note")).isEqualTo(3);
+  }
+}
