@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // Larder beside nginx and Verdaccio. Needs Linux, nginx, wrk and curl.
-// compare.mjs [--only REGEX] [--without-verdaccio]
+// compare.mjs [--only REGEX] [--rounds N] [--without-verdaccio]
+import assert from 'node:assert/strict'
 import { parseArgs } from 'node:util'
 import { install, medianOf, publishes, replay, throughput } from './lib/loads.mjs'
 import { descendantsMemory, peakResident, unusedPort } from './lib/processes.mjs'
@@ -8,10 +9,16 @@ import { record, staticCopy } from './lib/recording.mjs'
 import { address, larder, nginx, slowUpstream, verdaccio } from './lib/registries.mjs'
 import { figure, table, verdict } from './lib/report.mjs'
 
-const { values: options } = parseArgs({ options: { only: { type: 'string', default: '' }, 'without-verdaccio': { type: 'boolean' } } })
+const { values: options } = parseArgs({
+  options: { only: { type: 'string', default: '' }, rounds: { type: 'string', default: '3' }, 'without-verdaccio': { type: 'boolean' } },
+})
+const ROUNDS = Number(options.rounds)
+assert.ok(Number.isInteger(ROUNDS) && ROUNDS > 0, '--rounds takes a whole number from 1 up.')
+
 const requests = await record()
 const [upstreamPort, nginxPort] = [await unusedPort(), await unusedPort()]
-const upstream = await slowUpstream(staticCopy(requests, address(upstreamPort)), upstreamPort)
+const unseen = Array.from({ length: ROUNDS }, (_, round) => `-copy${round}`)
+const upstream = await slowUpstream(staticCopy(requests, address(upstreamPort), ['', ...unseen]), upstreamPort)
 const servers = {
   nginx: await nginx(staticCopy(requests, address(nginxPort)), nginxPort),
   Verdaccio: options['without-verdaccio'] ? undefined : await verdaccio(upstream),
@@ -22,26 +29,48 @@ setInterval(() => { databaseMemory = Math.max(databaseMemory, descendantsMemory(
 
 const seconds = { unit: ' s', speed: (ours, theirs) => theirs / ours }
 const rate = { unit: '/s', speed: (ours, theirs) => ours / theirs }
+const notNginx = measure => (server, round) => server === servers.nginx ? NaN : measure(server, round)
+const wrk = (path, connections) => (server, round) => throughput(server, path, connections, { warmUp: round ? 1 : 3 })
 // One of Verdaccio's replays takes a minute; the others' take a second, and so vary more.
-const replays = (server, name) => medianOf(name === 'Verdaccio' ? 1 : 7, () => replay(server, requests, 8))
+const replays = server => medianOf(server === servers.Verdaccio ? 1 : 5, () => replay(server, requests, 8))
+
+async function manyPublishes(server, round) {
+  for (let i = 0; round === 0 && i < 100; i++) await publishes(server, `@bench/warm-up-${i}`, 10)
+  return publishes(server, `@bench/many-${round}`, 1000)
+}
+
+// The first row also warms the servers up, and stores the packages that the warm rows read.
 const WORK = [
-  ['`npm install`, registry cold', seconds, 'Verdaccio', 2, install],
-  ['`npm install`, registry warm', seconds, 'nginx', 0.85, install],
-  ['The requests of 8 installs at once', seconds, 'nginx', 0.5, replays],
-  ['Document of `express`, 32 connections', rate, 'nginx', 0.6, server => throughput(server, 'express', 32)],
-  ['Its tarball, 32 connections', rate, 'nginx', 0.6, server => throughput(server, 'express/-/express-4.21.2.tgz', 32)],
-  ['Document of `typescript`, 2 connections', rate, 'nginx', 0.6, server => throughput(server, 'typescript', 2)],
-  ['1,000 publishes into one package', seconds, 'Verdaccio', 3, (server, name) => name === 'nginx' ? NaN : publishes(server, '@bench/many', 1000)],
+  { label: '`npm install`, registry cold and just started', ...seconds, rival: 'Verdaccio', rounds: 1, measure: server => install(server) },
+  { label: '`npm install`, registry cold', ...seconds, rival: 'Verdaccio', goal: 2, measure: notNginx((server, round) => install(server, unseen[round])) },
+  { label: '`npm install`, registry warm', ...seconds, rival: 'nginx', goal: 0.85, measure: server => install(server) },
+  { label: 'The requests of 8 installs at once', ...seconds, rival: 'nginx', goal: 0.5, measure: replays },
+  { label: 'Document of `express`, 32 connections', ...rate, rival: 'nginx', goal: 0.6, measure: wrk('express', 32) },
+  { label: 'Its tarball, 32 connections', ...rate, rival: 'nginx', goal: 0.6, measure: wrk('express/-/express-4.21.2.tgz', 32) },
+  { label: 'Document of `typescript`, 2 connections', ...rate, rival: 'nginx', goal: 0.6, measure: wrk('typescript', 2) },
+  { label: '1,000 publishes into one package', ...seconds, rival: 'Verdaccio', goal: 3, measure: notNginx(manyPublishes) },
 ]
+
+/** Larder and its rival take turns, so that a slow spell of the machine spoils one round at most. The third server runs once. */
+async function compare({ label, unit, speed, rival, goal, measure, rounds = ROUNDS }) {
+  const results = []
+  for (let round = 0; round < rounds; round++) {
+    const result = { ...results[0] }
+    for (const [name, server] of Object.entries(servers)) {
+      if (server && (round === 0 || name === rival || name === 'Larder')) result[name] = await measure(server, round)
+    }
+    results.push({ ...result, ratio: speed(result.Larder, result[rival]) })
+  }
+  results.sort((a, b) => a.ratio - b.ratio)
+  const middle = results[(rounds - 1) >> 1]
+  const spread = rounds > 1 ? ` (${figure(results[0].ratio)} to ${figure(results.at(-1).ratio)})` : ''
+  const ratio = Number.isNaN(middle.ratio) ? '' : verdict(`${figure(middle.ratio)} × ${rival}${spread}`, !goal || middle.ratio >= goal)
+  row(label, ...Object.keys(servers).map(name => figure(middle[name], unit)), ratio, goal ?? '')
+}
 
 console.log(`${requests.filter(({ path }) => !path.endsWith('.tgz')).length} documents and ${requests.filter(({ path }) => path.endsWith('.tgz')).length} tarballs`)
 const row = table('Work', ...Object.keys(servers), "Larder's speed", 'Goal')
-for (const [label, { unit, speed }, rival, goal, measure] of WORK.filter(([label]) => new RegExp(options.only).test(label))) {
-  const results = {}
-  for (const [name, server] of Object.entries(servers)) results[name] = server && await measure(server, name)
-  const ratio = speed(results.Larder, results[rival])
-  row(label, ...Object.values(results).map(value => figure(value, unit)), Number.isNaN(ratio) ? '' : verdict(`${figure(ratio)} × ${rival}`, ratio >= goal), goal)
-}
+for (const work of WORK.filter(({ label }) => new RegExp(options.only).test(label))) await compare(work)
 const peaks = [servers.Verdaccio, servers.Larder].map(server => server && peakResident(server.process.pid))
 row('Peak resident memory', '', figure(peaks[0], ' MB'), verdict(figure(peaks[1], ' MB'), peaks[1] <= 512), `PostgreSQL: ${figure(databaseMemory, ' MB')}`, '512 MB')
 await servers.Larder.process.stop()

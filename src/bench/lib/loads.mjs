@@ -1,22 +1,20 @@
 // The kinds of work that are measured. Each fails if any request does.
-import { rmSync, writeFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { publication } from './packages.mjs'
 import { folder, output, seconds } from './processes.mjs'
-import { APPLICATION } from './recording.mjs'
+import { application } from './recording.mjs'
 import { call } from './registries.mjs'
 
 const NPM_SOCKETS = 15
 
-/** Seconds for `npm install` with no lockfile and an empty client cache. */
-export async function install({ url, token }) {
+/** Seconds for `npm install` with no lockfile and an empty client cache. The files stay, as deleting them would slow what comes next. */
+export function install({ url, token }, suffix = '') {
   const project = folder('install')
-  writeFileSync(join(project, 'package.json'), APPLICATION)
+  writeFileSync(join(project, 'package.json'), application(suffix))
   writeFileSync(join(project, '.npmrc'), `registry=${url}/\n${url.slice('http:'.length)}/:_authToken=${token}\n`)
   const flags = ['--ignore-scripts', '--no-audit', '--no-fund', '--no-update-notifier', '--fetch-retries=0']
-  const took = await seconds(() => output('npm', ['install', ...flags], { cwd: project, env: { PATH: process.env.PATH, HOME: project } }))
-  rmSync(project, { recursive: true })
-  return took
+  return seconds(() => output('npm', ['install', ...flags], { cwd: project, env: { PATH: process.env.PATH, HOME: project } }))
 }
 
 /** Seconds for curl to make all of the install's requests, several times at once. */

@@ -1,10 +1,11 @@
 // The packages of a real application, recorded once through npm and laid out as static files.
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { gzipSync } from 'node:zlib'
+import { dist } from './packages.mjs'
 import { folder, KEPT, output } from './processes.mjs'
 
-export const APPLICATION = JSON.stringify({
+const APPLICATION = {
   name: 'application',
   version: '1.0.0',
   dependencies: {
@@ -12,7 +13,20 @@ export const APPLICATION = JSON.stringify({
     JSONStream: '1.3.5', esbuild: '0.24.0', eslint: '9.15.0', express: '4.21.2', glob: '10.4.5', jest: '29.7.0',
     lodash: '4.17.21', react: '18.3.1', 'react-dom': '18.3.1', sharp: '0.33.5', typescript: '5.6.3', webpack: '5.96.1',
   },
-})
+}
+const FIELDS_WITH_NAMES = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies', 'peerDependenciesMeta']
+
+/** A suffix to every name makes the same application out of packages that no registry has seen. */
+export const application = (suffix = '') => JSON.stringify(renamed(APPLICATION, suffix))
+
+function renamed(manifest, suffix) {
+  const alias = value => typeof value === 'string' ? value.replace(/^npm:@?[^@]+/, `$&${suffix}`) : value
+  const copy = { ...manifest, name: manifest.name + suffix }
+  for (const field of FIELDS_WITH_NAMES.filter(field => manifest[field])) {
+    copy[field] = Object.fromEntries(Object.entries(manifest[field]).map(([name, value]) => [name + suffix, alias(value)]))
+  }
+  return copy
+}
 
 const filesBelow = root => readdirSync(root, { recursive: true, withFileTypes: true }).filter(item => item.isFile()).map(item => join(item.parentPath, item.name))
 
@@ -22,7 +36,7 @@ export async function record() {
   const cache = join(project, 'cache', '_cacache')
   if (!existsSync(join(project, 'package-lock.json'))) {
     mkdirSync(project, { recursive: true })
-    writeFileSync(join(project, 'package.json'), APPLICATION)
+    writeFileSync(join(project, 'package.json'), application())
     await output('npm', ['install', '--ignore-scripts', '--no-audit', '--cache', dirname(cache)], { cwd: project })
   }
   const registry = new URL((await output('npm', ['config', 'get', 'registry'])).trim()).pathname.replace(/\/?$/, '/')
@@ -38,19 +52,33 @@ export async function record() {
     .sort((a, b) => a.path.localeCompare(b.path))
 }
 
-/** A folder with NAME/index.json.gz and NAME/-/FILE.tgz, whose links point at `base`. */
-export function staticCopy(requests, base) {
+/** A folder with NAME/index.json.gz and NAME/-/FILE.tgz, once for each suffix, whose links point at `base`. */
+export function staticCopy(requests, base, suffixes = ['']) {
   const root = folder('static')
-  for (const { path, file } of requests) {
-    if (path.endsWith('.tgz')) {
-      cpSync(file, join(root, path))
-      continue
-    }
+  const files = new Map(requests.map(({ path, file }) => [path, file]))
+  const tarballPath = (name, version) => `${name}/-/${name.split('/').at(-1)}-${version}.tgz`
+  for (const { path: original, file } of requests.filter(({ path }) => !path.endsWith('.tgz'))) {
     const document = JSON.parse(readFileSync(file))
-    for (const [version, { dist }] of Object.entries(document.versions)) dist.tarball = `${base}/${path}/-/${path.split('/').at(-1)}-${version}.tgz`
-    addDocument(root, path, JSON.stringify(document))
+    for (const [copy, suffix] of suffixes.entries()) {
+      const name = original + suffix
+      const versions = Object.entries(document.versions).map(([version, manifest]) => {
+        const path = tarballPath(name, version)
+        const recorded = files.get(tarballPath(original, version))
+        const digests = recorded && dist(addTarball(join(root, path), readFileSync(recorded), suffix && copy + 1))
+        return [version, { ...renamed(manifest, suffix), dist: { ...manifest.dist, ...digests, tarball: `${base}/${path}` } }]
+      })
+      addDocument(root, name, JSON.stringify({ ...document, name, versions: Object.fromEntries(versions) }))
+    }
   }
   return root
+}
+
+/** A time in the gzip header changes the digest and nothing else. */
+function addTarball(target, bytes, time) {
+  if (time) bytes.writeUInt32LE(time, 4)
+  mkdirSync(dirname(target), { recursive: true })
+  writeFileSync(target, bytes)
+  return bytes
 }
 
 export function addDocument(root, name, json, level = 6) {
