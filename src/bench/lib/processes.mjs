@@ -53,11 +53,11 @@ export async function output(program, args, options) {
   return running.output
 }
 
-/** Installs a package from npm, once. */
-export async function installed(spec) {
+/** Installs a package from npm, once. Some need their script to put a native program in place. */
+export async function installed(spec, { scripts = false } = {}) {
   const prefix = join(KEPT, spec)
   if (!existsSync(join(prefix, 'node_modules', '.package-lock.json'))) {
-    await output('npm', ['install', '--ignore-scripts', '--no-audit', '--no-package-lock', '--prefix', prefix, spec])
+    await output('npm', ['install', `--ignore-scripts=${!scripts}`, '--no-audit', '--no-package-lock', '--prefix', prefix, spec])
   }
   return { require: createRequire(join(prefix, 'index.js')), program: name => join(prefix, 'node_modules', '.bin', name) }
 }
