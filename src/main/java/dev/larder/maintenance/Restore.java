@@ -6,12 +6,15 @@ import dev.larder.blob.Blobs;
 import dev.larder.blob.DiskFailure;
 import dev.larder.blob.Scratch;
 import dev.larder.database.DirectConnections;
+import dev.larder.database.Sql;
 import dev.larder.problem.Problem;
 import dev.larder.runtime.Secrets;
 import dev.larder.settings.Settings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -63,6 +66,9 @@ public final class Restore {
     try (Connection connection = DirectConnections.open(settings, "restore", Duration.ZERO)) {
       Schema schema = new Schema(connection);
       int current = requireEmpty(schema);
+      if (current > 0) {
+        releaseStoreOfEmptyInstallation(connection);
+      }
       int latest = migrations.latest();
       if (archive.manifest.schema() > latest) {
         throw ArchiveReader.tooNew();
@@ -96,6 +102,21 @@ public final class Restore {
     return tables.isEmpty() ? 0 : schema.version();
   }
 
+  /** A first start may have marked it. The restored installation marks it again when it starts. */
+  private void releaseStoreOfEmptyInstallation(Connection connection)
+      throws SQLException, IOException {
+    try (Blobs blobs = Blobs.open(settings);
+        PreparedStatement isOurs =
+            connection.prepareStatement("select from installation where id::text = ?")) {
+      isOurs.setString(1, Sql.storable(StoreOwner.markOf(blobs.backend()).orElse("")));
+      try (ResultSet found = isOurs.executeQuery()) {
+        if (found.next()) {
+          blobs.backend().delete(StoreOwner.KEY);
+        }
+      }
+    }
+  }
+
   private void load(Connection connection, LongConsumer progress) throws SQLException, IOException {
     Schema schema = new Schema(connection);
     schema.execute("set statement_timeout = 0; set idle_in_transaction_session_timeout = 0");
@@ -117,9 +138,12 @@ public final class Restore {
         }
       }
       storeBlobs(reader, blobs, progress);
-      // The restored installation marks the store as its own when it first starts.
-      blobs.backend().delete(StoreOwner.KEY);
+      if (StoreOwner.markOf(blobs.backend()).isPresent()) {
+        warnings.accept(StoreOwner.FOREIGN);
+      }
     }
+    // The original may live on, and a copy with its id could clean up the original's store.
+    schema.execute("update installation set id = gen_random_uuid()");
     switchTriggers(schema, tables, "enable");
     for (var sequence : archive.manifest.sequences().entrySet()) {
       schema.setSequence(sequence.getKey(), sequence.getValue());

@@ -2,6 +2,7 @@ package dev.larder.maintenance;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.larder.blob.BlobStore;
 import dev.larder.blob.Blobs;
 import dev.larder.blob.DiskFailure;
 import dev.larder.blob.Scratch;
@@ -14,6 +15,7 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.util.Optional;
 import org.jboss.logging.Logger;
 
 /**
@@ -25,6 +27,12 @@ final class StoreOwner {
   /** No content has this digest, and it sorts before every other key. */
   static final String KEY = "0".repeat(128);
 
+  static final String FOREIGN =
+      "The tarball store belongs to another database than this one, so no clean-up will run;"
+          + " check LARDER_DB_URL. If that registry is gone for good, delete the stored file"
+          + " whose name is all zeros.";
+
+  private static final int UUID_LENGTH = 36;
   private static final Logger LOG = Logger.getLogger(StoreOwner.class);
 
   private final Blobs blobs;
@@ -48,19 +56,26 @@ final class StoreOwner {
   /** Marks a store that has no mark yet. */
   void requireOurs() {
     String ours = sql.texts("select id::text from installation").get(0);
-    try (InputStream mark = blobs.backend().open(KEY).orElse(null)) {
-      if (mark == null) {
+    try {
+      Optional<String> mark = markOf(blobs.backend());
+      if (mark.isEmpty()) {
         try (TempFile file = scratch.newFile()) {
           blobs.backend().put(KEY, Files.writeString(file.path(), ours));
         }
-      } else if (!ours.equals(new String(mark.readNBytes(ours.length()), UTF_8))) {
-        throw Problem.conflict(
-            "The tarball store belongs to another database than this one, so no clean-up will run;"
-                + " check LARDER_DB_URL. If that registry is gone for good, delete the stored file"
-                + " whose name is all zeros.");
+      } else if (!ours.equals(mark.get())) {
+        throw Problem.conflict(FOREIGN);
       }
     } catch (IOException e) {
       throw DiskFailure.of(e);
+    }
+  }
+
+  /** The id of the installation that the store belongs to. */
+  static Optional<String> markOf(BlobStore store) throws IOException {
+    try (InputStream mark = store.open(KEY).orElse(null)) {
+      return mark == null
+          ? Optional.empty()
+          : Optional.of(new String(mark.readNBytes(UUID_LENGTH), UTF_8));
     }
   }
 }

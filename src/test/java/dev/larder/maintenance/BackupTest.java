@@ -31,6 +31,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import org.junit.jupiter.api.BeforeEach;
@@ -80,6 +81,43 @@ class BackupTest {
     assertThat(twice.exitCode()).isEqualTo(1);
     assertThat(twice.err()).contains("already has data");
     assertThat(contents(again)).isEqualTo(contents(copy));
+  }
+
+  @Test
+  void aCopyNeverTakesOverTheStoreOfAnotherRegistry() throws IOException, SQLException {
+    Database original = startedOnce();
+    String id = ask(original, "select id from installation");
+    save("drill", settings(original));
+
+    Database copy = TestPostgres.create();
+    Cli.Result drill = restore("drill", copy);
+    assertThat(drill.exitCode()).isZero();
+    assertThat(drill.err()).contains("belongs to another database");
+    assertThat(mark()).contains(id);
+    assertThat(ask(copy, "select id from installation")).isNotEqualTo(id).hasSameSizeAs(id);
+
+    assertThat(restore("drill", startedOnce()).err()).doesNotContain("another database");
+    assertThat(mark()).isEmpty();
+  }
+
+  /** An empty installation that has marked the store. */
+  private Database startedOnce() throws IOException, SQLException {
+    Database database = TestPostgres.create();
+    Migrations migrations = new Migrations(settings(database));
+    migrations.upTo(migrations.latest());
+    Path id =
+        Files.writeString(
+            Files.createTempFile(home, "id", ""), ask(database, "select id from installation"));
+    try (Blobs blobs = Blobs.open(settings(database))) {
+      blobs.backend().put(StoreOwner.KEY, id);
+    }
+    return database;
+  }
+
+  private Optional<String> mark() throws IOException {
+    try (FolderBlobStore store = new FolderBlobStore(home.resolve("data/blobs"))) {
+      return StoreOwner.markOf(store);
+    }
   }
 
   @Test
@@ -206,7 +244,7 @@ class BackupTest {
     String tables =
         """
         select string_agg(tablename, ' ') from pg_tables
-        where schemaname = 'public' and tablename not like 'flyway%'\
+        where schemaname = 'public' and tablename not like 'flyway%' and tablename <> 'installation'\
         """;
     try (Connection connection = database.connect()) {
       for (String table : ask(connection, tables).split(" ", -1)) {
