@@ -81,6 +81,12 @@ public final class Catalog {
         });
   }
 
+  /** Every change that is dated before this moment can be read by now. */
+  public Instant settledUntil() {
+    Instant now = clock.instant();
+    return now.minus(AdvisoryLock.CLAIMS.oldestHolder(sql));
+  }
+
   /** {@link #edit} for a change that has no result. */
   public void change(PackageName name, Consumer<PackageEdit> change) {
     edit(

@@ -3,6 +3,7 @@ package dev.larder.database;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.time.Duration;
 
 /** Locks that hold across all nodes until the current transaction ends. */
 public enum AdvisoryLock {
@@ -41,6 +42,20 @@ public enum AdvisoryLock {
   /** False at once if another transaction has it. */
   public boolean tryTake(Sql sql) {
     return sql.exists("select where pg_try_advisory_xact_lock(?, ?)", SPACE, key);
+  }
+
+  /** How long the oldest transaction that has it has been running; zero if none has. */
+  public Duration oldestHolder(Sql sql) {
+    return Duration.ofMillis(
+        sql.number(
+            """
+            select coalesce(ceil(1000 * extract(epoch from max(clock_timestamp() - xact_start))), 0)
+            from pg_locks join pg_stat_activity using (pid)
+            where locktype = 'advisory' and classid::int = ? and objid::int = ?
+              and datname = current_database()\
+            """,
+            SPACE,
+            key));
   }
 
   /** Shares it until the connection closes. */

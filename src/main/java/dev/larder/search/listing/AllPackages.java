@@ -16,6 +16,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** One answer from {@code /-/all}: an object with a summary under each name. */
 final class AllPackages implements Outflow.Source {
@@ -33,21 +34,22 @@ final class AllPackages implements Outflow.Source {
   private final Summaries summaries;
   private final Access access;
   private final Instant since;
-  private final Instant now;
+  private final Supplier<Instant> settled;
   private String lastName = "";
   private int read;
 
-  AllPackages(Summaries summaries, Access access, Instant since, Instant now) {
+  /** A client sends the moment that {@code settled} gives as its next {@code since}. */
+  AllPackages(Summaries summaries, Access access, Instant since, Supplier<Instant> settled) {
     this.summaries = summaries;
     this.access = access;
     this.since = since;
-    this.now = now;
+    this.settled = settled;
   }
 
   @Override
   public boolean writeNext(Caller caller, OutputStream out) throws IOException {
     if (lastName.isEmpty()) {
-      Outflow.write(out, "{\"_updated\":" + now.toEpochMilli());
+      Outflow.write(out, "{\"_updated\":" + settled.get().toEpochMilli());
     }
     read = 0;
     summaries.each(

@@ -1,6 +1,7 @@
 package dev.larder.search.listing;
 
 import dev.larder.access.Access;
+import dev.larder.catalog.Catalog;
 import dev.larder.http.Json;
 import dev.larder.search.Outflow;
 import dev.larder.search.QueryParameters;
@@ -8,7 +9,6 @@ import dev.larder.search.Summaries;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import java.time.Clock;
 import java.time.Instant;
 import java.util.concurrent.CompletionStage;
 
@@ -20,13 +20,13 @@ public final class AllResource {
   private final Summaries summaries;
   private final Access access;
   private final Outflow outflow;
-  private final Clock clock;
+  private final Catalog catalog;
 
-  AllResource(Summaries summaries, Access access, Outflow outflow, Clock clock) {
+  AllResource(Summaries summaries, Access access, Outflow outflow, Catalog catalog) {
     this.summaries = summaries;
     this.access = access;
     this.outflow = outflow;
-    this.clock = clock;
+    this.catalog = catalog;
   }
 
   @GET
@@ -50,6 +50,8 @@ public final class AllResource {
   private CompletionStage<Void> send(RoutingContext request, long sinceMillis) {
     Instant since = Instant.ofEpochMilli(Math.min(sinceMillis, LAST_MILLISECOND));
     return outflow.send(
-        request, Json.CONTENT_TYPE, new AllPackages(summaries, access, since, clock.instant()));
+        request,
+        Json.CONTENT_TYPE,
+        new AllPackages(summaries, access, since, catalog::settledUntil));
   }
 }

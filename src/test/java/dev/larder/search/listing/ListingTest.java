@@ -7,11 +7,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.larder.catalog.Catalog;
 import dev.larder.http.Json;
+import dev.larder.npm.PackageName;
 import dev.larder.testing.Registry;
 import dev.larder.testing.Release;
 import dev.larder.testing.TestClock;
 import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.List;
@@ -20,6 +23,8 @@ import org.junit.jupiter.api.Test;
 
 @QuarkusTest
 class ListingTest {
+  @Inject Catalog catalog;
+
   /** Takes single quotes for double ones. */
   private static String query(String parameters) {
     return "?"
@@ -105,6 +110,21 @@ class ListingTest {
         .toIterable()
         .contains("@census/new")
         .doesNotContain("@census/old");
+  }
+
+  @Test
+  void aChangeThatIsUnderWayDuringOneListingIsInTheNext() {
+    admin().publish("census-slow", "1.0.0");
+    JsonNode during =
+        catalog.edit(
+            new PackageName("census-slow"),
+            edit -> {
+              edit.touch();
+              return admin().json("-/all/since?startkey=" + edit.now().toEpochMilli());
+            });
+    assertThat(during.has("census-slow")).isFalse();
+    assertThat(admin().json("-/all/since?startkey=" + during.get("_updated")).has("census-slow"))
+        .isTrue();
   }
 
   @Test
