@@ -1,10 +1,13 @@
 package dev.larder.catalog;
 
+import dev.larder.npm.PackageName;
 import jakarta.inject.Singleton;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 
 /**
  * The documents that have just made a new package. A cold install goes on to render each, look into
@@ -14,34 +17,43 @@ import java.util.Optional;
 final class FirstDocuments {
   private static final long FIRST_REVISION = 1;
   private static final int BUDGET = 32 * 1024 * 1024;
+  private static final Executor AFTER_AN_INSTALL =
+      CompletableFuture.delayedExecutor(5, TimeUnit.MINUTES, Runnable::run);
+
+  /** A database that was put back to an earlier state gives the same ids to other packages. */
+  private record Key(long id, PackageName name) {}
 
   private record Kept(FirstDocument document, int weight) {}
 
   /** The oldest go first. Caffeine would favour them, for having been used more often. */
-  private final Map<Long, Kept> byPackage = new LinkedHashMap<>();
+  private final Map<Key, Kept> byPackage = new LinkedHashMap<>();
 
   private long weight;
 
   /** Only once the transaction that made the package has committed. */
-  void remember(long packageId, FirstDocument document) {
+  synchronized void remember(PackageHead head, FirstDocument document) {
+    Key key = new Key(head.id(), head.name());
+    forget(key);
     Kept kept = new Kept(document, document.weight());
-    synchronized (byPackage) {
-      byPackage.put(packageId, kept);
-      weight += kept.weight();
-      for (Iterator<Kept> oldest = byPackage.values().iterator();
-          weight > BUDGET && oldest.hasNext(); ) {
-        weight -= oldest.next().weight();
-        oldest.remove();
-      }
+    byPackage.put(key, kept);
+    weight += kept.weight();
+    while (weight > BUDGET) {
+      forget(byPackage.keySet().iterator().next());
     }
+    AFTER_AN_INSTALL.execute(() -> forget(key));
   }
 
   /** Any change to a package raises its revision, and so ends the use of its first document. */
-  Optional<PackageView> view(PackageHead head) {
-    Kept kept;
-    synchronized (byPackage) {
-      kept = head.revision() == FIRST_REVISION ? byPackage.get(head.id()) : null;
+  synchronized Optional<PackageView> view(PackageHead head) {
+    return Optional.ofNullable(byPackage.get(new Key(head.id(), head.name())))
+        .filter(kept -> head.revision() == FIRST_REVISION && !head.hosted())
+        .map(kept -> new PackageView(head, kept.document()));
+  }
+
+  private synchronized void forget(Key key) {
+    Kept kept = byPackage.remove(key);
+    if (kept != null) {
+      weight -= kept.weight();
     }
-    return Optional.ofNullable(kept).map(found -> new PackageView(head, found.document()));
   }
 }

@@ -93,7 +93,7 @@ public final class ProxiedPackages {
               }
               edit.touch();
             });
-    done.firstDocument().ifPresent(first -> firstDocuments.remember(done.head().id(), first));
+    done.firstDocument().ifPresent(first -> firstDocuments.remember(done.head(), first));
   }
 
   /** The upstream's document is the stored one. */

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** The stored documents of proxied packages. A body is never held in memory whole. */
+/** The stored documents of proxied packages. A large body is never held in memory whole. */
 @Singleton
 public final class UpstreamDocuments {
   private static final int BUFFER = 32 * 1024;

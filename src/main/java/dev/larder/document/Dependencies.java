@@ -12,6 +12,7 @@ record Dependencies(Map<PackageName, String> ranges) {
   private static final List<String> FIELDS =
       List.of("peerDependencies", "dependencies", "optionalDependencies");
 
+  private static final int BYTES_PER_ENTRY = 150;
   private static final int MOST = 500;
   private static final int LONGEST_RANGE = 256;
 
@@ -27,5 +28,13 @@ record Dependencies(Map<PackageName, String> ranges) {
       }
     }
     return new Dependencies(ranges);
+  }
+
+  /** Roughly the memory that it takes. */
+  int weight() {
+    return ranges.entrySet().stream()
+        .mapToInt(
+            entry -> BYTES_PER_ENTRY + entry.getKey().value().length() + entry.getValue().length())
+        .sum();
   }
 }

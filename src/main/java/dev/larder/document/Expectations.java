@@ -25,7 +25,7 @@ final class Expectations {
   private static final Duration REMEMBERED = Duration.ofMinutes(1);
   private static final int MOST_NAMES = 5000;
   private static final int MOST_RANGES = 8;
-  private static final int MOST_CLUE_ENTRIES = 50_000;
+  private static final int BYTES_FOR_HISTORIES = 4 * 1024 * 1024;
 
   /** How many versions, evenly spread, stand for a package's history. */
   private static final int SAMPLES = 30;
@@ -33,11 +33,12 @@ final class Expectations {
   private final Cache<PackageName, Set<String>> ranges =
       Caches.builder().maximumSize(MOST_NAMES).expireAfterWrite(REMEMBERED).build();
 
-  /** For a name, all the dependencies of the newest sampled version that needs it. */
-  private final Cache<PackageName, Dependencies> clues =
+  /** For a package that nothing led to, what its sampled versions need, the newest first. */
+  private final Cache<PackageName, List<Dependencies>> histories =
       Caches.builder()
-          .maximumWeight(MOST_CLUE_ENTRIES)
-          .<PackageName, Dependencies>weigher((name, siblings) -> 1 + siblings.ranges().size() / 10)
+          .maximumWeight(BYTES_FOR_HISTORIES)
+          .<PackageName, List<Dependencies>>weigher(
+              (name, history) -> history.stream().mapToInt(Dependencies::weight).sum())
           .expireAfterWrite(REMEMBERED)
           .build();
 
@@ -53,9 +54,13 @@ final class Expectations {
 
   /** What else a client probably needs that has asked for a name which was not expected. */
   Optional<Dependencies> siblingsOf(PackageName name) {
-    return ranges.getIfPresent(name) == null
-        ? Optional.ofNullable(clues.asMap().remove(name))
-        : Optional.empty();
+    if (ranges.getIfPresent(name) != null) {
+      return Optional.empty();
+    }
+    return histories.asMap().values().stream()
+        .flatMap(List::stream)
+        .filter(needed -> needed.ranges().containsKey(name))
+        .findFirst();
   }
 
   /** The dependencies of each version that a client is likely to choose. */
@@ -71,21 +76,25 @@ final class Expectations {
     }
     Set<ListedVersion> read = Collections.newSetFromMap(new IdentityHashMap<>());
     read.addAll(chosen);
-    // Any client may follow a clue, so a private package leaves none.
+    // Any client's request may bring a history into play, so a private package has none.
     if (expected == null && view.head().worldReadable()) {
       read.addAll(samples(listing));
     }
     List<Dependencies> likely = new ArrayList<>();
+    List<Dependencies> history = new ArrayList<>();
     view.eachManifest(
         listing.versions().stream().filter(read::contains).toList(),
         (version, manifest) -> {
           Dependencies needed = Dependencies.of(manifest);
           if (chosen.contains(version)) {
             likely.add(needed);
-          } else {
-            needed.ranges().keySet().forEach(name -> clues.put(name, needed));
+          } else if (!needed.ranges().isEmpty()) {
+            history.add(0, needed);
           }
         });
+    if (!history.isEmpty()) {
+      histories.put(view.head().name(), history);
+    }
     return likely;
   }
 

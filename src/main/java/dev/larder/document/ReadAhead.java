@@ -92,21 +92,20 @@ public final class ReadAhead {
         && head.showsUpstream()
         && checked.plus(RECENT).isAfter(clock.instant())
         && !checked.equals(lookedInto.asMap().put(head.name(), checked))) {
-      expectations.siblingsOf(head.name()).ifPresent(siblings -> fetch(siblings, asked));
       lookInto(head, asked);
     }
   }
 
   private void lookInto(PackageHead head, Asked asked) {
-    enqueue(
-        () ->
-            CompletableFuture.runAsync(
-                () ->
-                    catalog
-                        .readSince(head, expectations::likely)
-                        .orElse(List.of())
-                        .forEach(needed -> fetch(needed, asked)),
-                workers.documents()));
+    enqueue(() -> CompletableFuture.runAsync(() -> plan(head, asked), workers.documents()));
+  }
+
+  private void plan(PackageHead head, Asked asked) {
+    expectations.siblingsOf(head.name()).ifPresent(siblings -> fetch(siblings, asked));
+    catalog
+        .readSince(head, expectations::likely)
+        .orElse(List.of())
+        .forEach(needed -> fetch(needed, asked));
   }
 
   private void fetch(Dependencies needed, Asked asked) {
