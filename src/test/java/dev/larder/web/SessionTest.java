@@ -134,7 +134,8 @@ class SessionTest {
         user.post("/account/two-factor", "mode", "auth-only", "password", PASSWORD)
             .text()
             .replaceFirst("(?s).*<pre[^>]*>(\\w+)</pre>.*", "$1");
-    assertThat(user.post("/account/two-factor/finish", "code", "x").text()).contains("is wrong");
+    assertThat(user.post("/account/two-factor/finish", "code", "x", "key", key).text())
+        .contains("is wrong", key + "</pre>");
     assertThat(user.post("/account/two-factor/finish", "code", Authenticators.code(key)).text())
         .contains("Two-factor is on")
         .containsPattern("\\p{XDigit}{64}\n\n\\p{XDigit}{64}");

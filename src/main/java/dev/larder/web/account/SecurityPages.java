@@ -73,15 +73,14 @@ public final class SecurityPages {
   @Path("-/web/account/two-factor/finish")
   public Response finishTwoFactor(InputStream body) {
     Visit visit = current.signedIn();
-    return visit
-        .read(body)
-        .attempt(
-            form -> {
-              List<String> codes = twoFactor.finish(visit.caller(), form.text("code"));
-              // A code is longer than a line, so only a gap shows where the next one starts.
-              return visit.show("account/recovery").with("codes", String.join("\n\n", codes)).ok();
-            },
-            () -> setUp(visit));
+    Submission submission = visit.read(body);
+    return submission.attempt(
+        form -> {
+          List<String> codes = twoFactor.finish(visit.caller(), form.text("code"));
+          // A code is longer than a line, so only a gap shows where the next one starts.
+          return visit.show("account/recovery").with("codes", String.join("\n\n", codes)).ok();
+        },
+        () -> setUp(visit).with("key", submission.fields().text("key")));
   }
 
   private static Screen security(Visit visit) {
