@@ -41,6 +41,9 @@ http{{ if .Values.ingress.tlsSecret }}s{{ end }}://{{ .Values.ingress.host }}
 {{- if ne (empty .Values.s3.endpoint) (empty .Values.s3.bucket) }}
 {{- fail "Set both s3.endpoint and s3.bucket, or neither." }}
 {{- end }}
+{{- if or (hasKey .Values.config "tls") (hasKey .Values.config "tls.certificate") }}
+{{- fail "The chart's probes and service speak plain HTTP to the pods; use ingress.tlsSecret in place of config.tls." }}
+{{- end }}
 {{- if and .Values.serviceMonitor.enabled (not .Values.anonymous) (not .Values.serviceMonitor.token.secret) }}
 {{- fail "With anonymous off, the metrics need a token; set serviceMonitor.token.secret." }}
 {{- end }}

@@ -1,5 +1,6 @@
 package dev.larder.settings;
 
+import dev.larder.problem.Problem;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +29,14 @@ final class UpstreamSection {
   static List<UpstreamConfig> parseUrls(String text) {
     return text.strip().equalsIgnoreCase("none")
         ? List.of()
-        : Parsers.listOf(UpstreamConfig::parse).apply(text);
+        : Parsers.listOf(UpstreamSection::oneOfSeveral).apply(text);
+  }
+
+  private static UpstreamConfig oneOfSeveral(String url) {
+    if (url.strip().equalsIgnoreCase("none")) {
+      throw Problem.invalid("Give either none or the upstreams' URLs, not both.");
+    }
+    return UpstreamConfig.parse(url);
   }
 
   /** Empty when the key is there without a value. */

@@ -108,6 +108,7 @@ class HelmChartTest {
         "{replicas: 2, database: {url: \"jdbc:postgresql:x\"}} | shared storage",
         "{replicas: 2, s3: {endpoint: \"http://s3\", bucket: b}} | shared storage",
         "s3: {bucket: b} | s3.endpoint",
+        "config: {tls: {key: /key.pem}} | ingress.tlsSecret",
         "ingress: {enabled: true} | ingress.host",
         "replicaCount: 2 | replicaCount",
         "log: {format: xml} | format"

@@ -120,6 +120,7 @@ class SettingsLoaderTest {
           host: a~prot: 1                               | line 2: unknown key "prot"; did you mean "port"?
           limits:~  tarbal: 1MB                         | did you mean "limits.tarball"?
           upstreams: none                               | did you mean "upstream"?
+          upstream: none,http://127.0.0.1:1             | not both
           upstream-ttl: soon                            | line 1: bad value for upstream-ttl
           port: 1~port: 2                               | is set twice
           db.user: a~db:~  user: b                      | db.user is set twice
