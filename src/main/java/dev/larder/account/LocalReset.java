@@ -1,15 +1,15 @@
 package dev.larder.account;
 
+import dev.larder.database.DirectConnections;
 import dev.larder.database.Signals;
 import dev.larder.database.Sql;
 import dev.larder.problem.Problem;
 import dev.larder.settings.Settings;
-import dev.larder.settings.StorageSettings;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 
 /**
@@ -39,11 +39,7 @@ public final class LocalReset {
   /** The settings name a database that is running. */
   public static void run(Settings settings, String name, String password) {
     String hash = Passwords.hash(password);
-    try (Connection connection =
-            DriverManager.getConnection(
-                settings.get(StorageSettings.DB_URL),
-                settings.find(StorageSettings.DB_USER).orElse(null),
-                settings.find(StorageSettings.DB_PASSWORD).orElse(null));
+    try (Connection connection = DirectConnections.open(settings, "reset", Duration.ZERO);
         PreparedStatement statement = connection.prepareStatement(RESET)) {
       List<String> arguments =
           List.of(
@@ -51,8 +47,8 @@ public final class LocalReset {
               Sql.storable(name),
               Actor.SERVER.name(),
               Actor.SERVER.address(),
-              "larder",
-              "local " + Identities.TOPIC + " " + Signals.EVERYTHING);
+              Signals.CHANNEL,
+              Signals.payload("local", Identities.TOPIC, Signals.EVERYTHING));
       for (int i = 0; i < arguments.size(); i++) {
         statement.setString(i + 1, arguments.get(i));
       }

@@ -14,7 +14,7 @@ public final class Signals {
   /** The key that stands for everything under a topic. It is also sent after missed signals. */
   public static final String EVERYTHING = "*";
 
-  static final String CHANNEL = "larder";
+  public static final String CHANNEL = "larder";
 
   private static final Logger LOG = Logger.getLogger(Signals.class);
 
@@ -38,8 +38,13 @@ public final class Signals {
 
   /** Sends with the current transaction. A topic is one word; a key is at most a few KB. */
   public void send(String topic, String key) {
-    sql.executeLater("select pg_notify(?, ?)", CHANNEL, node + " " + topic + " " + key);
+    sql.executeLater("select pg_notify(?, ?)", CHANNEL, payload(node, topic, key));
     transactions.afterwards(() -> deliver(topic, key));
+  }
+
+  /** What goes on the {@link #CHANNEL}. A node ignores what has itself as the sender. */
+  public static String payload(String sender, String topic, String key) {
+    return sender + " " + topic + " " + key;
   }
 
   void received(String payload) {
