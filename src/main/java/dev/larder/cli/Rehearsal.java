@@ -22,7 +22,13 @@ import java.util.Map;
  */
 public final class Rehearsal {
   private static final List<String> COMMANDS =
-      List.of("user add --help", "claim --list", "user list --json", "claim @example/*");
+      List.of(
+          "user add --help",
+          "claim --list",
+          "user list --json",
+          "claim @example/*",
+          "search a",
+          "list --json");
 
   private static final String ANSWER =
       """

@@ -31,7 +31,7 @@ final class SearchCommand implements Runnable {
               + " a qualifier: author:, maintainer:, scope:, name:, keywords:, is:, not:.")
   List<String> terms;
 
-  @Option(names = "--name", description = "Take the terms as exact names.")
+  @Option(names = "--name", description = "Take the terms as whole names, or globs of them.")
   boolean exact;
 
   @Option(names = "--color", description = "Highlight matches even when not at a terminal.")
