@@ -8,7 +8,7 @@ import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { connect, settle } from './lib/database.mjs'
 import { installed, seconds } from './lib/processes.mjs'
-import { call, larder } from './lib/registries.mjs'
+import { call, larder, member } from './lib/registries.mjs'
 import { figure, table, verdict } from './lib/report.mjs'
 
 const COUNT = Number(process.argv[2] ?? 100_000)
@@ -113,12 +113,13 @@ async function searches(callers, names, word) {
 
 async function pages(callers, names) {
   const sorted = names.toSorted()
-  const starts = some(20, (_, i) => Math.floor(i * Math.max(0, COUNT * 0.85 - 10_000) / 19))
+  const starts = some(20, (_, i) => Math.floor(i * Math.max(0, COUNT - 10_000) / 19))
   const full = answer => assert.equal(answer.rows.length, Math.min(10_000, answer.total_rows - answer.offset))
   const byKey = starts.map(start => `_all_docs?limit=10000&startkey=${encodeURIComponent(`"${sorted[start]}"`)}`)
   await timed(callers.admin, byKey, full)
   for (const [who, caller] of Object.entries(callers)) report(`_all_docs by startkey, ${who}`, await timed(caller, byKey, full), GOALS.page)
-  report('_all_docs by skip', await timed(callers.admin, starts.map(start => `_all_docs?limit=10000&skip=${start}`), full), GOALS.page)
+  const bySkip = starts.map(start => `_all_docs?limit=10000&skip=${start}`)
+  for (const [who, caller] of Object.entries(callers)) report(`_all_docs by skip, ${who}`, await timed(caller, bySkip, full), GOALS.page)
 }
 
 async function everything({ url, token }) {
@@ -142,7 +143,7 @@ const row = table(`At ${figure(COUNT)} packages`, 'Time: p50 / p95 / max', 'Data
 try {
   await seed(database, names, word)
   row('Building the index', figure(await seconds(() => settle(database, server)), ' s'), '', '')
-  const callers = { admin: server, anonymous: { url: server.url } }
+  const callers = { admin: server, member: await member(server), anonymous: { url: server.url } }
   await searches(callers, names, word)
   await pages(callers, names)
   await everything(server)

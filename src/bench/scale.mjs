@@ -10,7 +10,7 @@ import { install, latencyDuring, medianOf, publishes, replay, throughput } from 
 import { largeDocument, publication } from './lib/packages.mjs'
 import { folder, peakResident, seconds, unusedPort } from './lib/processes.mjs'
 import { addDocument, record, staticCopy } from './lib/recording.mjs'
-import { address, call, json, larder, s3, slowUpstream } from './lib/registries.mjs'
+import { address, call, larder, s3, slowUpstream } from './lib/registries.mjs'
 import { figure, table, verdict } from './lib/report.mjs'
 
 const MOST_VERSIONS = 37_328
@@ -63,9 +63,10 @@ async function growth() {
   for (const [first, last] of [[1, 1000], [1001, 100_000]]) {
     await clonePackages(database, 'model', first, last)
     await settle(database, server)
-    rates.push(await medianOf(3, round => throughput(server, 'filler-500', 32, { warmUp: round ? 1 : 8, duration: 3 })))
+    const spread = Array.from({ length: 1000 }, (_, i) => `filler-${(i + 1) * last / 1000}`)
+    rates.push(await medianOf(3, round => throughput(server, spread, 32, { warmUp: round ? 1 : 8, duration: 3 })))
   }
-  row('A warm read among 100,000 packages, and among 1,000', verdict(`${figure(rates[1], '/s')} and ${figure(rates[0], '/s')}`, rates[1] >= rates[0] * 0.85), 'as fast')
+  row('Warm reads of 1,000 packages among 100,000, and among 1,000', verdict(`${figure(rates[1], '/s')} and ${figure(rates[0], '/s')}`, rates[1] >= rates[0] * 0.85), 'as fast, within 15%')
   await database.end()
   await server.process.stop()
 }
@@ -118,13 +119,16 @@ async function cold() {
 }
 
 async function start() {
-  let server = await larder()
+  const [requests, port] = [await record(), await unusedPort()]
+  let server = await larder({ upstream: await slowUpstream(staticCopy(requests, address(port)), port) })
   row('First start', figure(server.startedIn, ' s'), '')
+  await replay(server, requests, 1)
   const ready = await medianOf(5, async () => (server = await server.again()).startedIn)
-  row('Ready on an existing data folder', verdict(figure(ready, ' s'), ready <= 6), '6 s')
-  await json(server, 'POST', '-/admin/claims', { pattern: '@bench/*' })
-  const command = await medianOf(9, () => seconds(() => server.command(['claim', '--list'])))
-  row('A client command', verdict(figure(command, ' s'), command <= 0.5), '0.5 s')
+  row('Ready on a data folder that holds the application', verdict(figure(ready, ' s'), ready <= 6), '6 s')
+  for (const command of ['claim --list', 'token list admin', 'search express', 'top size', 'dependents debug']) {
+    const time = await medianOf(7, () => seconds(() => server.command(command.split(' '))))
+    row(`\`larder ${command}\``, verdict(figure(time, ' s'), time <= 0.5), '0.5 s')
+  }
   await server.process.stop()
 }
 

@@ -26,9 +26,20 @@ export function replay({ url, token }, requests, clients) {
   return seconds(() => Promise.all(Array.from({ length: clients }, () => output('curl', flags))))
 }
 
-/** Requests a second for one path, after a warm-up. */
-export async function throughput({ url, token }, path, connections, { warmUp = 3, duration = 5 } = {}) {
-  const run = time => output('wrk', ['-t1', `-c${connections}`, `-d${time}s`, '--timeout', '30s', '-H', 'Accept-Encoding: gzip', '-H', `Authorization: Bearer ${token}`, `${url}/${path}`])
+function inTurn(paths) {
+  const script = join(folder('wrk'), 'in-turn.lua')
+  writeFileSync(script, `
+local requests, turn = {}, 0
+init = function() for i, path in ipairs({ ${paths.map(path => `"/${path}"`)} }) do requests[i] = wrk.format(nil, path) end end
+request = function() turn = turn % #requests + 1; return requests[turn] end
+`)
+  return script
+}
+
+/** Requests a second for one path, or for a list of them in turn, after a warm-up. */
+export async function throughput({ url, token }, paths, connections, { warmUp = 3, duration = 5 } = {}) {
+  const target = Array.isArray(paths) ? ['-s', inTurn(paths), url] : [`${url}/${paths}`]
+  const run = time => output('wrk', ['-t1', `-c${connections}`, `-d${time}s`, '--timeout', '30s', '-H', 'Accept-Encoding: gzip', '-H', `Authorization: Bearer ${token}`, ...target])
   await run(warmUp)
   const report = await run(duration)
   if (/Non-2xx|Socket errors/.test(report)) throw new Error(report)
@@ -43,18 +54,18 @@ export function publishes(registry, name, count, major = 1) {
   })
 }
 
-/** Asks for a path again and again until some other work ends. Gives milliseconds. */
+/** Asks for a path every 5 ms until some other work ends. It waits for no answer, or a long stall would count only once. */
 export async function latencyDuring(registry, path, work) {
   let running = true
   const finished = work.finally(() => { running = false })
   finished.catch(() => {})
-  const samples = []
+  const probes = []
   while (running) {
-    samples.push(await seconds(() => call(registry, 'GET', path)) * 1000)
+    probes.push(seconds(() => call(registry, 'GET', path)))
     await new Promise(resume => setTimeout(resume, 5))
   }
   await finished
-  samples.sort((a, b) => a - b)
+  const samples = (await Promise.all(probes)).map(time => time * 1000).sort((a, b) => a - b)
   return { p99: samples[Math.floor((samples.length - 1) * 0.99)], worst: samples.at(-1), count: samples.length }
 }
 

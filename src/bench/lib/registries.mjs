@@ -30,9 +30,15 @@ export async function json(registry, method, path, value) {
   return JSON.parse(await call(registry, method, path, { body: value && JSON.stringify(value), headers: { 'accept-encoding': 'identity' } }))
 }
 
-async function signedIn(url, process) {
-  const { token } = await json({ url }, 'PUT', '-/user/org.couchdb.user:admin', { name: 'admin', password: PASSWORD })
+async function signedIn(url, process, name = 'admin') {
+  const { token } = await json({ url }, 'PUT', `-/user/org.couchdb.user:${name}`, { name, password: PASSWORD })
   return { url, token, process }
+}
+
+/** A Larder, as a new user who is no admin. */
+export async function member(server) {
+  await json(server, 'POST', '-/admin/users', { name: 'member', password: PASSWORD })
+  return signedIn(server.url, server.process, 'member')
 }
 
 /** Through the launcher, with its defaults. `again()` restarts it on its data, less a folder if asked; `startedIn` is in seconds. */
