@@ -71,12 +71,14 @@ final class TopCommand implements Runnable {
         rows,
         "There is no package that you may read.",
         new Table("RANK", "NAME", by.name()),
-        row ->
-            List.of(
-                row.path("rank").asText(),
-                row.path("name").asText(),
-                by == Measure.VERSION
-                    ? PackageLines.version(row)
-                    : row.path(by.toString()).asText()));
+        row -> List.of(row.path("rank").asText(), row.path("name").asText(), figure(row)));
+  }
+
+  private String figure(JsonNode row) {
+    if (by == Measure.VERSION) {
+      return PackageLines.version(row);
+    }
+    String figure = row.path(by.toString()).asText();
+    return by == Measure.SIZE && figure.equals("0") ? "unknown" : figure;
   }
 }

@@ -9,6 +9,7 @@ import dev.larder.http.Json;
 import dev.larder.testing.Cli;
 import dev.larder.testing.NpmProject;
 import dev.larder.testing.Release;
+import dev.larder.testing.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
 import java.nio.file.Path;
 import java.util.List;
@@ -103,6 +104,14 @@ class DiscoverCommandsTest {
         .first()
         .asString()
         .contains("RANK", "DOWNLOADS");
+  }
+
+  @Test
+  void aSizeThatTheUpstreamDoesNotGiveIsUnknown() {
+    TestServer.UPSTREAM.add("@00/unweighed", "1.0.0");
+    admin().document("@00/unweighed");
+    assertThat(larder("top", "size", "--proxied", "--limit", "250"))
+        .containsPattern("@00/unweighed +unknown");
   }
 
   @Test
