@@ -52,9 +52,13 @@ final class Expectations {
         && ranges.get(name, first -> ConcurrentHashMap.newKeySet()).add(range);
   }
 
+  boolean isExpected(PackageName name) {
+    return ranges.getIfPresent(name) != null;
+  }
+
   /** What else a client probably needs that has asked for a name which was not expected. */
   Optional<Dependencies> siblingsOf(PackageName name) {
-    if (ranges.getIfPresent(name) != null) {
+    if (isExpected(name)) {
       return Optional.empty();
     }
     return histories.asMap().values().stream()

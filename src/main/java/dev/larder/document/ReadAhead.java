@@ -80,8 +80,15 @@ public final class ReadAhead {
     return enabled && npmCommand != null && RESOLVING_COMMANDS.contains(npmCommand);
   }
 
-  /** Never blocks. */
-  public void after(PackageName name, Asked asked) {
+  /**
+   * Never blocks.
+   *
+   * @param waited the document was not ready; if it was, and not thanks to us, the registry is warm
+   */
+  public void after(PackageName name, Asked asked, boolean waited) {
+    if (!waited && !expectations.isExpected(name)) {
+      return;
+    }
     // The rendering that was just sent may be older than the last check.
     var unused = heads.find(name).thenAccept(head -> head.ifPresent(found -> after(found, asked)));
   }

@@ -23,6 +23,7 @@ import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Documents, single versions and tarballs, of today or of a date. */
@@ -91,14 +92,16 @@ final class PackageRoutes {
     Form form = form(path, request);
     boolean gzipped = Responses.accepts(request.getHeader(HttpHeaders.ACCEPT_ENCODING), "gzip");
     String base = forwarding.baseUrl(request);
+    CompletableFuture<Rendered> wanted = reads.document(reader, path.name(), form, base, gzipped);
+    boolean waits = !wanted.isDone();
     Requests.when(
         context,
-        reads.document(reader, path.name(), form, base, gzipped),
+        wanted,
         document -> {
           tell(context, document.notice());
           sendDocument(request, document, form, gzipped);
           if (form instanceof Form.Whole && readAhead.helps(request.getHeader("npm-command"))) {
-            readAhead.after(path.name(), new ReadAhead.Asked(reader, form, base, gzipped));
+            readAhead.after(path.name(), new ReadAhead.Asked(reader, form, base, gzipped), waits);
           }
         });
   }

@@ -53,6 +53,19 @@ class ReadAheadTest {
   }
 
   @Test
+  void aDocumentThatWasReadyLeadsToNothing() {
+    add("ready-warm", "1.0.0", Map.of("ready-unwanted", "*"));
+    add("ready-cold", "1.0.0", Map.of("ready-wanted", "*"));
+    Registry installing = admin().with("npm-command", "install");
+
+    admin().document("ready-warm");
+    installing.document("ready-warm");
+    installing.document("ready-cold");
+    awaitFetched("ready-wanted");
+    assertThat(UPSTREAM.requests("ready-unwanted")).isEmpty();
+  }
+
+  @Test
   void aRequestThatOnlyAnOlderVersionExplainsBringsThatVersionsOtherDependencies() {
     add("clue-root", "1.0.0", Map.of("clue-asked", "^1", "clue-sibling", "^1"));
     add("clue-root", "2.0.0", Map.of("clue-of-latest", "^1"));
