@@ -16,31 +16,30 @@ import dev.larder.settings.ServerSettings;
 import dev.larder.settings.Settings;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Rendered documents: small ones in memory and large ones on disk, within the set budgets. */
+/**
+ * Rendered documents, within the set budgets. Large ones are files. Small ones start in memory,
+ * move to files when they are crowded out, and come back when they are in demand.
+ */
 @Singleton
 final class DocumentCache {
   /** Clients choose the Host header, and each base URL costs a rendering of every document. */
   private static final int MOST_BASES = 16;
 
-  private static final int WHOLE_BUDGET = 1 << 30;
   private static final int ENTRY_OVERHEAD = 1024;
 
-  /** A file may be evicted between being chosen and being opened. */
-  private static final Executor AFTER_GRACE =
-      CompletableFuture.delayedExecutor(20, TimeUnit.SECONDS);
-
-  private record Key(Renderer.Order order, boolean gzipped) {}
-
-  /** A large document is first compressed for speed, and for size once it is sent this often. */
+  /** A document is first compressed for speed, and for size once its file is sent this often. */
   private static final int SENDS_WORTH_TIGHTENING = 20;
 
   private final Cache<Payload, AtomicInteger> sends = Caches.builder().weakKeys().build();
-  private final AsyncCache<Key, Outcome> documents;
+
+  /** It also holds every rendering while that is under way. */
+  private final AsyncCache<DocumentKey, Outcome> memory;
+
+  private final ConcurrentMap<DocumentKey, Rendered> files;
   private final Cache<String, Boolean> bases;
   private final Renderer renderer;
   private final Policies policies;
@@ -53,78 +52,70 @@ final class DocumentCache {
     this.renderer = renderer;
     this.policies = policies;
     this.workers = workers;
-    // Tarballs get the other half of the memory.
-    long memory = settings.get(ServerSettings.MEMORY_CACHE) / 2;
-    long disk = settings.get(ServerSettings.DOCUMENT_CACHE);
-    this.documents =
+    this.files = DocumentFiles.within(settings.get(ServerSettings.DOCUMENT_CACHE));
+    this.memory =
         Caches.builder()
-            .maximumWeight(WHOLE_BUDGET)
-            .<Key, Outcome>weigher((key, outcome) -> share(outcome, memory, disk))
-            .removalListener(DocumentCache::discard)
+            // Tarballs get the other half.
+            .maximumWeight(settings.get(ServerSettings.MEMORY_CACHE) / 2)
+            .<DocumentKey, Outcome>weigher((key, outcome) -> weight(outcome))
+            .removalListener(this::leftMemory)
             .buildAsync();
     this.bases =
         Caches.builder()
             .maximumSize(MOST_BASES)
-            .<String, Boolean>removalListener(
-                (base, seen, cause) ->
-                    workers
-                        .background()
-                        .execute(
-                            () ->
-                                documents
-                                    .asMap()
-                                    .keySet()
-                                    .removeIf(k -> k.order.base().equals(base))))
+            .<String, Boolean>removalListener((base, seen, cause) -> aside(() -> forget(base)))
             .build();
   }
 
   /** A rendering that is no older than the head, by the rules of now. */
   CompletableFuture<Outcome> get(PackageHead head, Renderer.Order order, boolean gzipped) {
     use.asked();
-    return find(head, order, gzipped);
+    var unused = bases.get(order.base(), first -> true);
+    return find(head, new DocumentKey(order, gzipped));
   }
 
-  private CompletableFuture<Outcome> find(PackageHead head, Renderer.Order order, boolean gzipped) {
-    var unused = bases.get(order.base(), first -> true);
-    Key key = new Key(order, gzipped);
-    CompletableFuture<Outcome> entry =
-        Caches.load(
-            documents,
-            key,
-            () ->
-                gzipped
-                    ? supplyAsync(() -> render(head, order), workers.documents())
-                    : find(head, order, true).thenApplyAsync(renderer::unzip, workers.documents()));
+  private CompletableFuture<Outcome> find(PackageHead head, DocumentKey key) {
+    Rendered filed = files.get(key);
+    if (filed != null && isCurrent(filed, head)) {
+      countSend(key, filed);
+      return completedFuture(filed);
+    }
+    if (filed != null) {
+      files.remove(key, filed);
+    }
+    CompletableFuture<Outcome> entry = Caches.load(memory, key, () -> make(head, key));
     return entry.thenCompose(
         outcome -> {
-          if (outcome.head().revision() >= head.revision()
-              && policies.isCurrent(outcome.validity())) {
-            if (gzipped && outcome instanceof Rendered document) {
-              countSend(key, entry, document);
-            }
-            return entry;
+          boolean current = isCurrent(outcome, head);
+          if (!current || isFile(outcome)) {
+            memory.asMap().remove(key, entry);
           }
-          documents.asMap().remove(key, entry);
-          return find(head, order, gzipped);
+          return current ? entry : find(head, key);
         });
   }
 
-  private void countSend(Key key, CompletableFuture<Outcome> entry, Rendered document) {
-    if (document.payload() instanceof Payload.OnDisk file
-        && sends.get(file, first -> new AtomicInteger()).incrementAndGet()
-            == SENDS_WORTH_TIGHTENING) {
-      // If this fails, the document stays as it is.
-      var unused =
-          CompletableFuture.runAsync(() -> tighten(key, entry, document), workers.background());
-    }
+  private boolean isCurrent(Outcome outcome, PackageHead head) {
+    return outcome.head().revision() >= head.revision() && policies.isCurrent(outcome.validity());
   }
 
-  private void tighten(Key key, CompletableFuture<Outcome> entry, Rendered document) {
-    Rendered tight = renderer.tighten(document);
-    sends.put(tight.payload(), new AtomicInteger(SENDS_WORTH_TIGHTENING));
-    if (!documents.asMap().replace(key, entry, completedFuture(tight))) {
-      tight.payload().discard();
+  private CompletableFuture<Outcome> make(PackageHead head, DocumentKey key) {
+    // Another rendering may have ended since the caller looked.
+    Rendered filed = files.get(key);
+    if (filed != null) {
+      return completedFuture(filed);
     }
+    CompletableFuture<Outcome> made =
+        key.gzipped()
+            ? supplyAsync(() -> render(head, key.order()), workers.documents())
+            : find(head, new DocumentKey(key.order(), true))
+                .thenApplyAsync(renderer::unzip, workers.documents());
+    return made.thenApply(
+        outcome -> {
+          if (isFile(outcome)) {
+            files.put(key, (Rendered) outcome);
+          }
+          return outcome;
+        });
   }
 
   private Outcome render(PackageHead head, Renderer.Order order) {
@@ -132,17 +123,51 @@ final class DocumentCache {
     return renderer.render(head, order);
   }
 
-  /** The part of its own medium's budget that an outcome takes. */
-  private static int share(Outcome outcome, long memory, long disk) {
-    Payload payload = outcome instanceof Rendered document ? document.payload() : null;
-    long budget = payload instanceof Payload.OnDisk ? disk : memory;
-    long size = (payload == null ? 0 : payload.size()) + ENTRY_OVERHEAD;
-    return (int) (Math.min((double) size / Math.max(budget, 1), 1) * WHOLE_BUDGET);
+  private void leftMemory(
+      @Nullable DocumentKey key, @Nullable Outcome outcome, RemovalCause cause) {
+    if (cause.wasEvicted() && key != null && outcome instanceof Rendered small && !isFile(small)) {
+      aside(() -> files.put(key, renderer.asFile(small)));
+    }
   }
 
-  private static void discard(@Nullable Key key, @Nullable Outcome outcome, RemovalCause cause) {
-    if (outcome instanceof Rendered document && document.payload() instanceof Payload.OnDisk file) {
-      AFTER_GRACE.execute(file::discard);
+  private void countSend(DocumentKey key, Rendered filed) {
+    if (key.gzipped()
+        && sends.get(filed.payload(), first -> new AtomicInteger()).incrementAndGet()
+            == SENDS_WORTH_TIGHTENING) {
+      aside(() -> tighten(key, filed));
     }
+  }
+
+  private void tighten(DocumentKey key, Rendered filed) {
+    Rendered tight = renderer.tighten(filed);
+    if (!isFile(tight)) {
+      files.remove(key, filed);
+      memory.asMap().putIfAbsent(key, completedFuture(tight));
+      return;
+    }
+    sends.put(tight.payload(), new AtomicInteger(SENDS_WORTH_TIGHTENING));
+    if (!files.replace(key, filed, tight)) {
+      tight.payload().discard();
+    }
+  }
+
+  private void forget(@Nullable String base) {
+    memory.asMap().keySet().removeIf(key -> key.order().base().equals(base));
+    files.keySet().removeIf(key -> key.order().base().equals(base));
+  }
+
+  /** A failure costs a rendering at worst. */
+  private void aside(Runnable work) {
+    var unused = CompletableFuture.runAsync(work, workers.background());
+  }
+
+  private static boolean isFile(Outcome outcome) {
+    return outcome instanceof Rendered document && document.payload() instanceof Payload.OnDisk;
+  }
+
+  private static int weight(Outcome outcome) {
+    return outcome instanceof Rendered small && !isFile(small)
+        ? ENTRY_OVERHEAD + (int) small.payload().size()
+        : ENTRY_OVERHEAD;
   }
 }

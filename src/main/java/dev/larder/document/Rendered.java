@@ -14,4 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Rendered(
     PackageHead head, Payload payload, String etag, @Nullable String notice, Validity validity)
-    implements Outcome {}
+    implements Outcome {
+  /** The same content, held or compressed in another way. */
+  Rendered with(Payload other) {
+    return new Rendered(head, other, etag, notice, validity);
+  }
+}

@@ -18,6 +18,7 @@ import dev.larder.problem.Problem;
 import dev.larder.runtime.Digests;
 import dev.larder.runtime.Gzip;
 import jakarta.inject.Singleton;
+import java.io.BufferedOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.security.DigestOutputStream;
@@ -30,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class Renderer {
   private static final int ETAG_BYTES = 16;
+
+  /** Linux caches a file in pieces as large as its writes, and sends large pieces faster. */
+  private static final int LARGE_WRITE = 2 * 1024 * 1024;
 
   record Order(PackageName name, long packageId, Form form, String base, @Nullable AsOf asOf) {}
 
@@ -61,18 +65,32 @@ final class Renderer {
     return recode(gzipped, true);
   }
 
+  /** The same bytes, in a file. */
+  Rendered asFile(Rendered document) {
+    return document.with(
+        Spool.collectOnDisk(
+            scratch,
+            target -> {
+              try (InputStream in = document.payload().open()) {
+                in.transferTo(target);
+              }
+            }));
+  }
+
   private Rendered recode(Rendered gzipped, boolean zipAgain) {
     Payload recoded =
         Spool.collect(
             scratch,
             target -> {
               try (InputStream in = new GZIPInputStream(gzipped.payload().open(), 32 * 1024);
-                  OutputStream out = zipAgain ? Gzip.tight(target) : target) {
+                  OutputStream out =
+                      zipAgain
+                          ? Gzip.tight(new BufferedOutputStream(target, LARGE_WRITE))
+                          : target) {
                 in.transferTo(out);
               }
             });
-    return new Rendered(
-        gzipped.head(), recoded, gzipped.etag(), gzipped.notice(), gzipped.validity());
+    return gzipped.with(recoded);
   }
 
   private Outcome render(Order order, PackageView view) {

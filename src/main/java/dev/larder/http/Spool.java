@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Collects bytes in memory, and moves them to a scratch file if they grow large. */
 public final class Spool extends OutputStream {
   private final Scratch scratch;
+  private final int mostInMemory;
   private final ByteArrayOutputStream memory = new ByteArrayOutputStream(8192);
   private OutputStream target = memory;
   private @Nullable TempFile file;
@@ -23,13 +24,22 @@ public final class Spool extends OutputStream {
     void writeTo(OutputStream out) throws IOException;
   }
 
-  private Spool(Scratch scratch) {
+  private Spool(Scratch scratch, int mostInMemory) {
     this.scratch = scratch;
+    this.mostInMemory = mostInMemory;
   }
 
   /** Whoever gets the payload must {@link Payload#discard} it. A failure leaves no file. */
   public static Payload collect(Scratch scratch, Writer writer) {
-    Spool spool = new Spool(scratch);
+    return collect(new Spool(scratch, Payload.LARGEST_IN_MEMORY), writer);
+  }
+
+  /** Like {@link #collect}, but even a few bytes go to a file. */
+  public static Payload collectOnDisk(Scratch scratch, Writer writer) {
+    return collect(new Spool(scratch, 0), writer);
+  }
+
+  private static Payload collect(Spool spool, Writer writer) {
     boolean complete = false;
     try {
       try (spool) {
@@ -56,7 +66,7 @@ public final class Spool extends OutputStream {
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
     size += length;
-    if (file == null && size > Payload.LARGEST_IN_MEMORY) {
+    if (file == null && size > mostInMemory) {
       file = scratch.newFile();
       target = new BufferedOutputStream(Files.newOutputStream(file.path()), 64 * 1024);
       memory.writeTo(target);

@@ -1,0 +1,95 @@
+package dev.larder.document;
+
+import static dev.larder.testing.TestServer.admin;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.larder.catalog.Heads;
+import dev.larder.catalog.PackageHead;
+import dev.larder.http.Payload;
+import dev.larder.npm.PackageName;
+import dev.larder.policy.Policies;
+import dev.larder.runtime.CacheUse;
+import dev.larder.runtime.Workers;
+import dev.larder.settings.Settings;
+import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Test;
+
+@QuarkusTest
+class DocumentCacheTest {
+  @Inject Renderer renderer;
+  @Inject Policies policies;
+  @Inject Workers workers;
+  @Inject Heads heads;
+
+  private final CacheUse use = new CacheUse();
+
+  private DocumentCache cacheWith(String memory) {
+    return new DocumentCache(
+        renderer, policies, workers, use, Settings.of(Map.of("cache.memory", memory), List.of()));
+  }
+
+  private Rendered get(DocumentCache cache, String name) {
+    PackageHead head = heads.load(new PackageName(name)).orElseThrow();
+    Renderer.Order order =
+        new Renderer.Order(head.name(), head.id(), Form.Whole.FULL, "http://base.test", null);
+    return (Rendered) cache.get(head, order, true).join();
+  }
+
+  private static String text(Rendered document) throws IOException {
+    try (InputStream in = new GZIPInputStream(document.payload().open())) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
+  }
+
+  /** Eviction may follow an answer by a moment, and the move to a file follows that. */
+  private Rendered awaitFile(DocumentCache cache, String name) {
+    return await().until(() -> get(cache, name), now -> now.payload() instanceof Payload.OnDisk);
+  }
+
+  @Test
+  void whatMemoryCannotHoldIsServedFromAFileUntilItChanges() throws IOException {
+    admin().publish("crowded-out", "1.0.0");
+    DocumentCache cache = cacheWith("1KB");
+    Rendered first = get(cache, "crowded-out");
+    Rendered filed = awaitFile(cache, "crowded-out");
+    assertThat(text(filed)).isEqualTo(text(first));
+    assertThat(filed.etag()).isEqualTo(first.etag());
+
+    long renderings = use.documents().misses();
+    assertThat(text(get(cache, "crowded-out"))).isEqualTo(text(first));
+    assertThat(use.documents().misses()).isEqualTo(renderings);
+
+    admin().publish("crowded-out", "2.0.0");
+    assertThat(text(get(cache, "crowded-out"))).contains("2.0.0");
+  }
+
+  @Test
+  void aFileInDemandComesBackToMemory() {
+    List<String> names = List.of("demanded-a", "demanded-b");
+    names.forEach(name -> admin().publish(name, "1.0.0"));
+    // Half of it is room for one.
+    DocumentCache cache = cacheWith("5KB");
+    String filed =
+        await()
+            .until(
+                () ->
+                    names.stream()
+                        .filter(name -> get(cache, name).payload() instanceof Payload.OnDisk)
+                        .findFirst(),
+                Optional::isPresent)
+            .orElseThrow();
+    await()
+        .pollInterval(Duration.ofMillis(2))
+        .until(() -> get(cache, filed).payload() instanceof Payload.InMemory);
+  }
+}
