@@ -6,7 +6,8 @@ import { daemon, folder, installed, output, PROJECT, unusedPort } from './proces
 
 const PASSWORD = 'only-for-this-benchmark'
 const VERDACCIO = 'verdaccio@6.8.0'
-const agent = new Agent({ keepAlive: true })
+// An idle connection is dropped before a server can close it under the next request.
+const agent = new Agent({ keepAlive: true, timeout: 2000 })
 
 export const address = port => `http://127.0.0.1:${port}`
 
@@ -22,7 +23,7 @@ export function call({ url, token }, method, path, { body, discard = false, head
       response.on('end', () => failed
         ? reject(new Error(`${method} ${url}/${path}: ${response.statusCode} ${Buffer.concat(chunks)}`))
         : resolve(discard ? length : Buffer.concat(chunks)))
-    }).on('error', reject).end(body)
+    }).on('error', cause => reject(new Error(`${method} ${url}/${path} failed`, { cause }))).end(body)
   })
 }
 
