@@ -61,12 +61,13 @@ public final class Access {
     if (identity == null) {
       return Condition.of(anonymousReads ? "p.world_readable" : "false");
     }
+    // As an array, the other orgs' scopes can be found by index where this is negated.
     Condition entitled =
         identity.user().admin()
             ? Condition.ALWAYS
             : Condition.of(
                 """
-                p.scope is null or p.scope not in (select name from org where name <> all(?))
+                p.scope is null or p.scope <> all(array(select name from org where name <> all(?)))
                 or p.id in (select package_id from package_owner where account_id = ?)
                 or p.id in (select package_id from team_grant where team_id = any(?))\
                 """,

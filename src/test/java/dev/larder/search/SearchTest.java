@@ -72,6 +72,24 @@ class SearchTest {
   }
 
   @Test
+  void anOrgsPackagesAreFoundAndCountedByItsMembersAlone() {
+    Registry insider = admin().addUser("guild-insider");
+    Registry outsider = admin().addUser("guild-outsider");
+    admin().post("-/admin/orgs", Map.of("name", "guild")).ok();
+    admin().put("-/org/guild/user", Map.of("user", "guild-insider")).ok();
+    List<String> all = List.of("@guild/quokka-a", "@no-guild/quokka-b", "quokka-c");
+    all.forEach(name -> admin().publish(name, "1.0.0"));
+
+    assertThat(names(ask(insider, "quokka-", "&sort=name"))).isEqualTo(all);
+    Answer outside = ask(outsider, "quokka-", "&sort=name");
+    assertThat(names(outside)).isEqualTo(all.subList(1, 3));
+    assertThat(outside.json().get("total").asInt()).isEqualTo(2);
+    assertThat(outsider.get("_all_docs").ok().text())
+        .contains("@no-guild/quokka-b")
+        .doesNotContain("@guild/");
+  }
+
+  @Test
   void wordsQualifiersAndExpressionsSelect() {
     String menu = "@diner/menu";
     String till = "@diner/till";
