@@ -62,7 +62,8 @@ public final class Tokens {
     String label = request.label();
     return transactions.call(
         () -> {
-          if (!isBrowserSession(caller)) {
+          // A session ends by itself, which is no limit on the tokens that its user may make.
+          if (!isBrowserSession(caller.signedIn())) {
             limits.requireWithin(caller.signedIn().limits());
           }
           TokenInfo made = issue(user, label, limits, false);
@@ -101,12 +102,20 @@ public final class Tokens {
         });
   }
 
+  public boolean isBrowserSession(Identity identity) {
+    String key = identity.tokenKey();
+    return key != null
+        && transactions.call(
+            () -> tokens.withDigest(key).filter(token -> token.browserSession).isPresent());
+  }
+
   static boolean isSecret(String text) {
     return SECRET.matcher(text).matches();
   }
 
+  /** No transaction stays open, so a node that stalls here cannot hold up a revocation. */
   void recordUse(String digest, Instant at) {
-    transactions.run(() -> tokens.update("lastUsedAt = ?1 where digest = ?2", at, digest));
+    sql.update("update token set last_used_at = ? where digest = ?", at, digest);
   }
 
   private String logIn(User user, String address, String label, @Nullable Instant sessionEnd) {
@@ -119,12 +128,6 @@ public final class Tokens {
               new Actor(user.name(), made.key(), address), "user.login", user.name(), label);
           return made.token();
         });
-  }
-
-  /** A session ends by itself, which is no limit on the tokens that its user may make. */
-  private boolean isBrowserSession(Caller caller) {
-    String key = caller.signedIn().tokenKey();
-    return key != null && tokens.withDigest(key).filter(token -> token.browserSession).isPresent();
   }
 
   /** Otherwise a login that is under way during a reset would keep its token. */

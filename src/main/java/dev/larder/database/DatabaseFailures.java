@@ -12,8 +12,8 @@ public final class DatabaseFailures {
   /** Raised by the trigger adopt_blob. */
   private static final String BLOB_COLLECTED = "LB001";
 
-  /** Connection lost, out of resources, shut down, and a standby that takes no writes. */
-  private static final List<String> OUTAGE_STATES = List.of("08", "53", "57", "25006");
+  /** Connection lost, out of resources, shut down, a standby, and a transaction idle too long. */
+  private static final List<String> OUTAGE_STATES = List.of("08", "53", "57", "25006", "25P03");
 
   private DatabaseFailures() {}
 

@@ -38,6 +38,7 @@ final class Pipeline {
     }
   }
 
+  /** Then a command may go alone. Its failure loses no other, and so is not remembered here. */
   boolean isIdle() {
     return waiting.isEmpty() && failure == null;
   }

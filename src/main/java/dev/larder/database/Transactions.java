@@ -56,7 +56,10 @@ public final class Transactions {
         });
   }
 
-  /** Read-only plain SQL that sees one moment of the database, however many queries it makes. */
+  /**
+   * Read-only plain SQL that sees one moment of the database, however many queries it makes. It
+   * locks no rows, so unlike other transactions it may pause for as long as a slow reader needs.
+   */
   public <T> T snapshot(Supplier<T> work) {
     if (isOpen()) {
       return work.get();
@@ -64,6 +67,7 @@ public final class Transactions {
     return call(
         () -> {
           sql.executeLater("set transaction isolation level repeatable read, read only");
+          sql.executeLater("set local idle_in_transaction_session_timeout = 0");
           return work.get();
         });
   }

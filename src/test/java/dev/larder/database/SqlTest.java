@@ -3,14 +3,18 @@ package dev.larder.database;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larder.problem.Problem;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.database.postgresql.PostgreSQLConfigurationExtension;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -21,6 +25,7 @@ class SqlTest {
   private static final String NOTES = "select text from later_note order by id";
 
   @Inject Sql sql;
+  @Inject Flyway flyway;
   @Inject Transactions transactions;
 
   @BeforeEach
@@ -88,6 +93,35 @@ class SqlTest {
                     }))
         .hasStackTraceContaining("infer the SQL type");
     assertThat(sql.texts(NOTES)).isEmpty();
+  }
+
+  @Test
+  void onlyASnapshotMayStayIdleWithoutLimit() {
+    String limit = "show idle_in_transaction_session_timeout";
+    assertThat(transactions.snapshot(() -> sql.texts(limit))).containsExactly("0");
+    assertThat(transactions.call(() -> sql.texts(limit))).containsExactly("30s");
+    assertThat(
+            flyway
+                .getConfiguration()
+                .getConfigurationExtension(PostgreSQLConfigurationExtension.class)
+                .isTransactionalLock())
+        .isFalse();
+  }
+
+  @Test
+  void aTransactionThatStallsLosesItsLocksAndIsToldToTryAgain() {
+    assertThatThrownBy(
+            () ->
+                transactions.run(
+                    () -> {
+                      sql.update(ADD, "contested");
+                      sql.execute("set local idle_in_transaction_session_timeout = '50ms'");
+                      CompletableFuture.runAsync(() -> sql.update(ADD, "contested")).join();
+                      sql.update(ADD, "late");
+                    }))
+        .isInstanceOf(Problem.class)
+        .hasMessageContaining("try again");
+    assertThat(sql.texts(NOTES)).containsExactly("contested");
   }
 
   @Test

@@ -94,15 +94,17 @@ public final class ViewResource {
 
   private void writeArray(Condition statement, Sql.Mapper<JsonNode> item, OutputStream out) {
     AtomicBoolean started = new AtomicBoolean();
-    transactions.run(
-        () ->
-            sql.each(
-                statement.sql(),
-                row -> {
-                  Outflow.write(out, started.getAndSet(true) ? ",\n" : "");
-                  out.write(Json.bytes(item.map(row)));
-                },
-                statement.argumentsThen()));
+    transactions.snapshot(
+        () -> {
+          sql.each(
+              statement.sql(),
+              row -> {
+                Outflow.write(out, started.getAndSet(true) ? ",\n" : "");
+                out.write(Json.bytes(item.map(row)));
+              },
+              statement.argumentsThen());
+          return true;
+        });
   }
 
   private static JsonNode row(ViewQuery query, Row row) throws SQLException {

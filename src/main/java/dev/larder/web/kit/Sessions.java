@@ -6,7 +6,6 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.larder.account.Authenticator;
 import dev.larder.account.Caller;
-import dev.larder.account.Identity;
 import dev.larder.account.Tokens;
 import dev.larder.account.User;
 import dev.larder.problem.Problem;
@@ -51,7 +50,9 @@ public final class Sessions {
     return authenticator
         .withToken(secret, address)
         .thenApplyAsync(
-            identity -> isApiToken(identity) ? stranger : new Caller(identity, address),
+            // In a cookie, a stolen API token could approve a login and so outgrow its own limits.
+            identity ->
+                tokens.isBrowserSession(identity) ? new Caller(identity, address) : stranger,
             workers.lookups())
         .exceptionallyCompose(
             failure ->
@@ -59,11 +60,6 @@ public final class Sessions {
                         && problem.kind() == Problem.Kind.UNAUTHENTICATED
                     ? completedFuture(stranger)
                     : failedFuture(failure));
-  }
-
-  /** In a cookie, a stolen token could approve a login and so outgrow its own limits. */
-  private boolean isApiToken(Identity identity) {
-    return tokens.of(identity.user()).stream().anyMatch(t -> t.key().equals(identity.tokenKey()));
   }
 
   private void revoke(Caller caller) {
