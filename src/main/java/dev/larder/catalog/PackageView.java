@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.larder.npm.ManifestReader;
+import dev.larder.npm.ManifestText;
 import dev.larder.npm.Manifests;
 import dev.larder.npm.Outline;
 import dev.larder.npm.RawObject;
@@ -24,8 +25,8 @@ public final class PackageView {
   private static final int MANIFEST_BATCH = 500;
 
   @FunctionalInterface
-  public interface ManifestVisitor {
-    void visit(ListedVersion version, RawObject manifest) throws IOException;
+  public interface Visitor<M> {
+    void visit(ListedVersion version, M manifest) throws IOException;
   }
 
   private final PackageHead head;
@@ -69,7 +70,15 @@ public final class PackageView {
    * Streams the manifests of some of the listing's versions, which must be in the listing's order.
    * A held version keeps the manifest that it had when it was stored, apart from its deprecation.
    */
-  public void eachManifest(Collection<ListedVersion> wanted, ManifestVisitor visitor) {
+  public void eachManifest(Collection<ListedVersion> wanted, Visitor<RawObject> visitor) {
+    eachManifest(wanted, visitor, (version, text) -> visitor.visit(version, text.parse()));
+  }
+
+  /** The same, but a version that only the upstream's document has is left unparsed. */
+  public void eachManifest(
+      Collection<ListedVersion> wanted,
+      Visitor<RawObject> visitor,
+      Visitor<ManifestText> unparsed) {
     List<StoredVersion> stored =
         wanted.stream().map(ListedVersion::stored).filter(Objects::nonNull).toList();
     Map<Long, RawObject> batch = new HashMap<>();
@@ -78,7 +87,7 @@ public final class PackageView {
       for (ListedVersion version : wanted) {
         StoredVersion row = version.stored();
         if (row == null) {
-          visitor.visit(version, upstream.read(requireNonNull(version.upstream())));
+          unparsed.visit(version, upstream.read(requireNonNull(version.upstream())));
           continue;
         }
         if (batch.isEmpty()) {

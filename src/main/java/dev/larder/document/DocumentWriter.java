@@ -75,29 +75,46 @@ public final class DocumentWriter {
     out.write(start, 0, start.length - 1);
 
     out.write(",\"versions\":{".getBytes(UTF_8));
+    manifests(view, listing, abbreviated, base, out);
+    out.write("},\"time\":".getBytes(UTF_8));
     Map<String, String> times = new LinkedHashMap<>();
     times.put("created", listing.created());
     times.put("modified", listing.modified());
-    AtomicBoolean first = new AtomicBoolean(true);
-    view.eachManifest(
-        listing.versions(),
-        (version, manifest) -> {
-          if (!first.getAndSet(false)) {
-            out.write(',');
-          }
-          out.write(RawObject.quoted(version.version()));
-          out.write(':');
-          linked(
-                  abbreviated ? Manifests.abbreviate(manifest) : manifest,
-                  head.name(),
-                  version,
-                  base)
-              .writeTo(out);
-          times.putIfAbsent(version.version(), version.time());
-        });
-    out.write("},\"time\":".getBytes(UTF_8));
+    listing.versions().forEach(version -> times.putIfAbsent(version.version(), version.time()));
     out.write(Json.bytes(times));
     out.write('}');
+  }
+
+  private static void manifests(
+      PackageView view, Listing listing, boolean abbreviated, String base, OutputStream out) {
+    PackageName name = view.head().name();
+    AtomicBoolean first = new AtomicBoolean(true);
+    PackageView.Visitor<RawObject> parsed =
+        (version, manifest) -> {
+          writeKey(version, first.getAndSet(false), out);
+          RawObject shown = abbreviated ? Manifests.abbreviate(manifest) : manifest;
+          linked(shown, name, version, base).writeTo(out);
+        };
+    if (abbreviated) {
+      view.eachManifest(listing.versions(), parsed);
+      return;
+    }
+    view.eachManifest(
+        listing.versions(),
+        parsed,
+        (version, text) -> {
+          writeKey(version, first.getAndSet(false), out);
+          text.writeLinked(link(name, version, base), out);
+        });
+  }
+
+  private static void writeKey(ListedVersion version, boolean first, OutputStream out)
+      throws IOException {
+    if (!first) {
+      out.write(',');
+    }
+    out.write(RawObject.quoted(version.version()));
+    out.write(':');
   }
 
   /** Adds the top-level fields: the upstream's, and over them those of a hosted package. */
@@ -128,13 +145,17 @@ public final class DocumentWriter {
   /** Points a manifest at this registry. */
   private static RawObject linked(
       RawObject manifest, PackageName name, ListedVersion version, String base) {
-    RawObject dist = manifest.object("dist").orElseGet(RawObject::empty);
-    dist.put("tarball", base + "/" + name.tarballPath(version.version()));
     if (version.hosted()) {
       String url = base + "/-/npm/v1/attestations/" + name.escaped() + "@" + version.version();
+      RawObject dist = manifest.object("dist").orElseGet(RawObject::empty);
       dist.object("attestations")
-          .ifPresent(found -> dist.put("attestations", found.put("url", url)));
+          .ifPresent(
+              found -> manifest.put("dist", dist.put("attestations", found.put("url", url))));
     }
-    return manifest.put("dist", dist);
+    return Manifests.link(manifest, link(name, version, base));
+  }
+
+  private static String link(PackageName name, ListedVersion version, String base) {
+    return base + "/" + name.tarballPath(version.version());
   }
 }

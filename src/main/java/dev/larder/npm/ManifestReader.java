@@ -20,7 +20,7 @@ public final class ManifestReader implements Closeable {
   }
 
   /** The entry must lie after the one that was read last. */
-  public RawObject read(Outline.Entry entry) {
+  public ManifestText read(Outline.Entry entry) {
     if (entry.offset() < position) {
       throw new IllegalArgumentException("Manifests must be read in the order of their offsets");
     }
@@ -29,7 +29,7 @@ public final class ManifestReader implements Closeable {
     }
     byte[] manifest = new byte[entry.length()];
     fill(manifest, manifest.length);
-    return RawObject.parse(manifest, "The stored manifest");
+    return new ManifestText(manifest);
   }
 
   @Override

@@ -77,6 +77,12 @@ public final class Manifests {
     return hasInstallScript(manifest) ? brief.put("hasInstallScript", true) : brief;
   }
 
+  /** Sets {@code dist.tarball}, in place. */
+  public static RawObject link(RawObject manifest, String link) {
+    RawObject dist = manifest.object("dist").orElseGet(RawObject::empty);
+    return manifest.put("dist", dist.put("tarball", link));
+  }
+
   private static List<String> licenseNames(RawObject manifest, String key) {
     return manifest.raw(key).map(value -> value.elements(MOST_LICENSES)).orElse(List.of()).stream()
         .flatMap(license -> licenseName(license).stream())

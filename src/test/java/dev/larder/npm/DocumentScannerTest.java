@@ -51,7 +51,7 @@ class DocumentScannerTest {
   void manifestsAreReadForwardOnly() throws IOException {
     List<Outline.Entry> entries = scan(DOCUMENT).outline().versions();
     try (ManifestReader reader = new ManifestReader(open(DOCUMENT))) {
-      assertThat(reader.read(entries.get(1)).keys()).containsExactly("dist");
+      assertThat(reader.read(entries.get(1)).parse().keys()).containsExactly("dist");
       assertThatIllegalArgumentException().isThrownBy(() -> reader.read(entries.get(0)));
     }
   }

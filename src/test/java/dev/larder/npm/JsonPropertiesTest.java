@@ -74,7 +74,7 @@ class JsonPropertiesTest {
         .containsExactlyElementsOf(versions.keySet());
     try (ManifestReader reader = new ManifestReader(drip(json, chunk))) {
       for (Outline.Entry entry : scanned.outline().versions()) {
-        assertThat(JACKSON.readTree(reader.read(entry).toBytes()))
+        assertThat(JACKSON.readTree(reader.read(entry).parse().toBytes()))
             .isEqualTo(JACKSON.valueToTree(versions.get(entry.version())));
       }
     }

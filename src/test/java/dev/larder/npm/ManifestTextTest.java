@@ -1,0 +1,30 @@
+package dev.larder.npm;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ManifestTextTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {"a": 1.0, "dist": {"tarball": "old", "b": 2}} | {"a": 1.0, "dist": {"tarball": "new", "b": 2}}
+          {"d\\u0069st":{"t\\u0061rball":{"x":[1]}}}     | {"d\\u0069st":{"t\\u0061rball":"new"}}
+          {"é":{"dist":{"tarball":"x"}},"dist":{"tarball":null}} | {"é":{"dist":{"tarball":"x"}},"dist":{"tarball":"new"}}
+          {"dist":{"tarball":"old","tarball":"older"}}   | {"dist":{"tarball":"new"}}
+          {"dist":{"tarball":"old"},"dist":{"b":2}}      | {"dist":{"b":2,"tarball":"new"}}
+          {"dist":[{"tarball":"old"}],"a":1}             | {"dist":{"tarball":"new"},"a":1}
+          {"tarball":"x"}                                | {"tarball":"x","dist":{"tarball":"new"}}
+          """)
+  void onlyTheLinkChangesAndNoOldOneIsLeft(String manifest, String expected) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    new ManifestText(manifest.getBytes(UTF_8)).writeLinked("new", out);
+    assertThat(out.toString(UTF_8)).isEqualTo(expected);
+  }
+}
