@@ -132,10 +132,11 @@ public final class Catalog {
               name.scope().orElse(null),
               now,
               now);
+      Supplier<ClaimMode> claim = claims.loadModeLater(name);
       Optional<PackageHead> head = heads.load(name);
       if (!locked.get().isEmpty()) {
         return new PackageEdit(
-            head.orElseThrow(), locked.get().get(0), sql, versions, claims, clock.instant());
+            head.orElseThrow(), locked.get().get(0), sql, versions, claim, clock.instant());
       }
     }
   }

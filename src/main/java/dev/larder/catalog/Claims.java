@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** The names and globs that admins have claimed. An exact name overrides a glob. */
 @Singleton
@@ -69,13 +70,13 @@ public final class Claims {
   }
 
   /** From the database, in the current transaction. */
-  ClaimMode loadMode(PackageName name) {
-    return Rules.of(
-            sql.list(
-                "select * from claim where pattern = ? or strpos(pattern, '*') > 0",
-                Claims::read,
-                name.value()))
-        .mode(name);
+  Supplier<ClaimMode> loadModeLater(PackageName name) {
+    Supplier<List<Claim>> candidates =
+        sql.listLater(
+            "select * from claim where pattern = ? or strpos(pattern, '*') > 0",
+            Claims::read,
+            name.value());
+    return () -> Rules.of(candidates.get()).mode(name);
   }
 
   private synchronized void reload() {

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The changes that can be made to a locked package. */
@@ -21,19 +22,24 @@ public final class PackageEdit {
   private final boolean ofNewName;
   private final Sql sql;
   private final Versions versions;
-  private final Claims claims;
+  private final Supplier<ClaimMode> claim;
   private final Instant now;
   private boolean changed;
   private boolean visibilityChosen;
   private @Nullable FirstDocument firstDocument;
 
   PackageEdit(
-      PackageHead head, boolean ofNewName, Sql sql, Versions versions, Claims claims, Instant now) {
+      PackageHead head,
+      boolean ofNewName,
+      Sql sql,
+      Versions versions,
+      Supplier<ClaimMode> claim,
+      Instant now) {
     this.head = head;
     this.ofNewName = ofNewName;
     this.sql = sql;
     this.versions = versions;
-    this.claims = claims;
+    this.claim = claim;
     this.now = now;
   }
 
@@ -48,7 +54,7 @@ public final class PackageEdit {
 
   /** The claim on the name, which cannot change while the edit lasts. */
   public ClaimMode claim() {
-    return claims.loadMode(head.name());
+    return claim.get();
   }
 
   /** Finds spent and hidden versions too. */

@@ -47,7 +47,7 @@ final class Exchange {
   void release() {
     wire.loop().owner().cancelTimer(deadlineTimer);
     wire.loop().owner().cancelTimer(silenceTimer);
-    if (transfer != null) {
+    if (transfer != null && !transfer.isOver()) {
       transfer.abort(new CancellationException());
     }
   }

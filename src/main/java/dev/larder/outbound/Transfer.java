@@ -172,7 +172,7 @@ final class Transfer {
         : Long.parseLong(length);
   }
 
-  private boolean isOver() {
+  boolean isOver() {
     return outcome.future().isComplete();
   }
 
