@@ -66,7 +66,7 @@ public abstract sealed class Blobs implements AutoCloseable {
    * must follow within an hour.
    */
   public final void store(String sha512Hex, Path file) {
-    beforeStore.accept(BlobKeys.checked(sha512Hex));
+    announce(sha512Hex);
     put(sha512Hex, file);
   }
 
@@ -74,14 +74,14 @@ public abstract sealed class Blobs implements AutoCloseable {
    * Like {@link #store}, but durable only when the future completes. What is left to do by then is
    * a brief wait for a local disk at most, so a transaction may begin meanwhile.
    */
-  public final CompletableFuture<Void> beginStore(
+  public CompletableFuture<Void> beginStore(
       String sha512Hex, Path file, long size, Executor aside) {
-    beforeStore.accept(BlobKeys.checked(sha512Hex));
-    if (this instanceof InFolder && size <= LARGEST_STORED_ASIDE) {
-      return CompletableFuture.runAsync(() -> put(sha512Hex, file), aside);
-    }
-    put(sha512Hex, file);
+    store(sha512Hex, file);
     return CompletableFuture.completedFuture(null);
+  }
+
+  final void announce(String sha512Hex) {
+    beforeStore.accept(BlobKeys.checked(sha512Hex));
   }
 
   abstract void put(String sha512Hex, Path file);
@@ -125,6 +125,16 @@ public abstract sealed class Blobs implements AutoCloseable {
     InFolder(FolderBlobStore folder, Consumer<String> beforeStore) {
       super(beforeStore);
       this.folder = folder;
+    }
+
+    @Override
+    public CompletableFuture<Void> beginStore(
+        String sha512Hex, Path file, long size, Executor aside) {
+      if (size > LARGEST_STORED_ASIDE) {
+        return super.beginStore(sha512Hex, file, size, aside);
+      }
+      announce(sha512Hex);
+      return CompletableFuture.runAsync(() -> put(sha512Hex, file), aside);
     }
 
     @Override
