@@ -12,8 +12,10 @@ public final class DatabaseFailures {
   /** Raised by the trigger adopt_blob. */
   private static final String BLOB_COLLECTED = "LB001";
 
-  /** Connection lost, out of resources, shut down, a standby, and a transaction idle too long. */
-  private static final List<String> OUTAGE_STATES = List.of("08", "53", "57", "25006", "25P03");
+  private static final String IDLE_TOO_LONG = "25P03";
+
+  /** Connection lost, out of resources, shut down, and a standby that takes no writes. */
+  private static final List<String> OUTAGE_STATES = List.of("08", "53", "57", "25006");
 
   private DatabaseFailures() {}
 
@@ -33,6 +35,11 @@ public final class DatabaseFailures {
         if (BLOB_COLLECTED.equals(state)) {
           return Problem.unavailable(
               "A clean-up removed the tarball before it was recorded; try again.", null);
+        }
+        if (IDLE_TOO_LONG.equals(state)) {
+          return Problem.unavailable(
+              "The registry stalled during this change, so its database undid it; try again.",
+              failure);
         }
         // The pool's own failures, such as a time-out, carry no state.
         if (state == null || OUTAGE_STATES.stream().anyMatch(state::startsWith)) {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs work in a transaction. Work that is already in one joins it. */
 @Singleton
 public final class Transactions {
+  private static final String NO_IDLE_LIMIT = "set local idle_in_transaction_session_timeout = 0";
   private static final ThreadLocal<@Nullable List<Runnable>> AFTERWARDS = new ThreadLocal<>();
 
   private final Sql sql;
@@ -67,9 +68,14 @@ public final class Transactions {
     return call(
         () -> {
           sql.executeLater("set transaction isolation level repeatable read, read only");
-          sql.executeLater("set local idle_in_transaction_session_timeout = 0");
+          sql.executeLater(NO_IDLE_LIMIT);
           return work.get();
         });
+  }
+
+  /** Lifts the limit on how long the current transaction may idle, for work that must be in it. */
+  public void allowPauses() {
+    sql.execute(NO_IDLE_LIMIT);
   }
 
   /**

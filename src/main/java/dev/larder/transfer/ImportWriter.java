@@ -5,6 +5,7 @@ import dev.larder.catalog.Catalog;
 import dev.larder.catalog.NewVersion;
 import dev.larder.catalog.PackageEdit;
 import dev.larder.catalog.StoredVersion;
+import dev.larder.database.Transactions;
 import dev.larder.job.JobResult;
 import dev.larder.npm.Outline;
 import dev.larder.npm.PackageName;
@@ -30,6 +31,7 @@ final class ImportWriter {
   private final Semaphore turns = new Semaphore(4, true);
 
   private final Catalog catalog;
+  private final Transactions transactions;
   private final Hosting hosting;
   private final ImportedValues memory;
   private final AuditLog auditLog;
@@ -37,11 +39,13 @@ final class ImportWriter {
 
   ImportWriter(
       Catalog catalog,
+      Transactions transactions,
       Hosting hosting,
       ImportedValues memory,
       AuditLog auditLog,
       Settings settings) {
     this.catalog = catalog;
+    this.transactions = transactions;
     this.hosting = hosting;
     this.memory = memory;
     this.auditLog = auditLog;
@@ -61,6 +65,10 @@ final class ImportWriter {
           if (first) {
             hosting.requireImportable(edit.head(), edit.claim(), run.source());
             edit.host();
+          }
+          if (first && edit.head().upstream() != null) {
+            // A take-over reads each tarball here, maybe from S3, so that only one is in memory.
+            transactions.allowPauses();
           }
           if (first || !edit.head().listed()) {
             edit.addOwner(run.ownerId());

@@ -96,9 +96,14 @@ class SqlTest {
   }
 
   @Test
-  void onlyASnapshotMayStayIdleWithoutLimit() {
+  void onlyASnapshotOrATransactionThatAsksMayStayIdleWithoutLimit() {
     String limit = "show idle_in_transaction_session_timeout";
     assertThat(transactions.snapshot(() -> sql.texts(limit))).containsExactly("0");
+    transactions.run(
+        () -> {
+          transactions.allowPauses();
+          assertThat(sql.texts(limit)).containsExactly("0");
+        });
     assertThat(transactions.call(() -> sql.texts(limit))).containsExactly("30s");
     assertThat(
             flyway
