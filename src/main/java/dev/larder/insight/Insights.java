@@ -37,6 +37,7 @@ public final class Insights {
       Set.of(
           "dist",
           "readme",
+          "description",
           "maintainers",
           "author",
           "contributors",
@@ -141,6 +142,7 @@ public final class Insights {
         .put("version", stored.latest().version())
         .putTree("keywords", Json.tree(facts.keywords()))
         .putTree("contributors", Json.tree(facts.people("contributors")));
+    facts.manifest().text("description").ifPresent(text -> tidy.put("description", text));
     facts.person("author").ifPresent(author -> tidy.putTree("author", Json.tree(author)));
     facts.person("_npmUser").ifPresent(user -> tidy.putTree("lastPublisher", Json.tree(user)));
     facts.repository().ifPresent(link -> tidy.put("repository", link));

@@ -93,6 +93,15 @@ class InsightTest {
   }
 
   @Test
+  void aDescriptionIsATextOrAbsent() {
+    UPSTREAM.add(Release.of("@blurb/odd", "1.0.0").with("description", Map.of("a", 1)));
+    UPSTREAM.add(Release.of("@blurb/plain", "1.0.0").with("description", "Plain"));
+
+    assertThat(admin().json("-/v1/insight/packages?names=@blurb/odd,@blurb/plain&pick=description"))
+        .hasToString("[{},{\"description\":\"Plain\"}]");
+  }
+
+  @Test
   void aRangeResolvesAsNpmWould() {
     List.of("1.0.0", "1.5.0", "2.0.0", "1.2.0")
         .forEach(version -> admin().publish("@gauge/a", version));
