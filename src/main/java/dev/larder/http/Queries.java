@@ -16,7 +16,8 @@ public final class Queries {
     }
     if (!text.matches("\\d{1,18}")) {
       throw Problem.invalid(
-          "The parameter %s must be a whole number, not %s.".formatted(name, Problem.quote(text)));
+          "The parameter %s must be a whole number from 0 up, of at most 18 digits, not %s."
+              .formatted(name, Problem.quote(text)));
     }
     return Long.parseLong(text);
   }

@@ -69,13 +69,19 @@ final class Qualifiers {
         folded.contains("@") ? " " + folded + " " : Folding.words(folded));
   }
 
-  /** A comma is "or" and a plus "and"; what has a minus is left out, whatever else it has. */
+  /**
+   * A comma is "or" and a plus "and"; what has a minus is left out, whatever else it has. A plus
+   * may also be part of a keyword, as in c++ and c++11.
+   */
   private static Condition keywords(String value) {
     List<Condition> wanted = new ArrayList<>();
     Condition allowed = Condition.ALWAYS;
     for (String group : value.split(",", -1)) {
       List<Condition> all = new ArrayList<>();
-      for (String keyword : parts(group, "\\+").toList()) {
+      if (group.contains("+") && !group.startsWith("-")) {
+        wanted.add(has("keywords", group));
+      }
+      for (String keyword : parts(group, "\\+(?=[^+])").toList()) {
         if (keyword.startsWith("-")) {
           allowed = allowed.and(not(has("keywords", keyword.substring(1))));
         } else {

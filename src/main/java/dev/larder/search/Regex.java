@@ -10,7 +10,7 @@ public record Regex(String source) {
   private static final int LONGEST = 200;
   private static final int MOST_REPEATS = 2000;
   private static final Pattern COUNTED = Pattern.compile("\\{(\\d{1,9})(?:,(\\d{0,9}))?}");
-  private static final Pattern PIECE = Pattern.compile("(?s)\\\\.|[^\\p{ASCII}]");
+  private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\.");
 
   /** Refuses what would take much memory to compile, which no time limit prevents. */
   static Regex parse(String source) {
@@ -32,19 +32,24 @@ public record Regex(String source) {
     return new Regex(source);
   }
 
-  /** For folded text with one field to a line, where ^ and $ then mean a field's ends. */
+  /** For folded text, whose case never matters. */
+  public String folded() {
+    return RegexFolding.fold(source.replaceFirst("^\\(\\?i\\)", ""));
+  }
+
+  /** The text has one field to a line, so ^ and $ mean a field's ends. */
   Condition condition() {
     return Condition.of(
         "e.text ~* ?",
-        "(?n)" + PIECE.matcher(source).replaceAll(m -> Matcher.quoteReplacement(adapt(m.group()))));
+        "(?n)"
+            + ESCAPE.matcher(folded()).replaceAll(m -> Matcher.quoteReplacement(adapt(m.group()))));
   }
 
-  private static String adapt(String piece) {
-    return switch (piece) {
+  private static String adapt(String escape) {
+    return switch (escape) {
       case "\\b" -> "\\y";
       case "\\B" -> "\\Y";
-      default ->
-          piece.startsWith("\\") ? piece : Folding.fold(piece).replaceAll("\\p{Punct}", "\\\\$0");
+      default -> escape;
     };
   }
 }

@@ -1,7 +1,5 @@
 package dev.larder.search;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.larder.account.CurrentCaller;
@@ -10,11 +8,9 @@ import dev.larder.runtime.Dates;
 import dev.larder.upstream.Upstreams;
 import io.smallrye.common.annotation.Blocking;
 import io.vertx.ext.web.RoutingContext;
-import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.QueryParam;
 import java.time.Clock;
 import java.util.Arrays;
 import java.util.List;
@@ -27,33 +23,6 @@ import org.jspecify.annotations.Nullable;
 @Path("/")
 public final class SearchResource {
   private static final int USUAL_PAGE = 20;
-
-  /** The query parameters that both routes take. */
-  public static final class Wanted {
-    @QueryParam("text")
-    @Nullable String text;
-
-    @QueryParam("sort")
-    @Nullable String sort;
-
-    @QueryParam("quality")
-    @Nullable String quality;
-
-    @QueryParam("popularity")
-    @Nullable String popularity;
-
-    @QueryParam("maintenance")
-    @Nullable String maintenance;
-
-    SearchQuery query() {
-      return new SearchQuery(
-          SearchText.parse(requireNonNullElse(text, "")),
-          Order.parse(sort),
-          Weights.parse(quality, popularity, maintenance),
-          null,
-          null);
-    }
-  }
 
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Results(List<Hit> objects, long total, String time, @Nullable String warning) {}
@@ -86,9 +55,9 @@ public final class SearchResource {
   @GET
   @Path("-/v1/search")
   @Blocking
-  public CompletionStage<Results> page(@BeanParam Wanted wanted, RoutingContext request) {
-    SearchQuery query = wanted.query();
+  public CompletionStage<Results> page(RoutingContext request) {
     QueryParameters parameters = new QueryParameters(request);
+    SearchQuery query = query(parameters);
     long from = parameters.number("from", 0);
     int size = (int) Math.min(parameters.number("size", USUAL_PAGE), Search.LARGEST_PAGE);
     Search.Page own = search.page(caller.get(), query, from, size);
@@ -102,8 +71,8 @@ public final class SearchResource {
   @GET
   @Path("-/v1/search/all")
   @Blocking
-  public CompletionStage<Void> all(@BeanParam Wanted wanted, RoutingContext request) {
-    long[] found = search.all(caller.get(), wanted.query());
+  public CompletionStage<Void> all(RoutingContext request) {
+    long[] found = search.all(caller.get(), query(new QueryParameters(request)));
     AtomicInteger sent = new AtomicInteger();
     return outflow.send(
         request,
@@ -128,6 +97,18 @@ public final class SearchResource {
   public JsonNode rebuild() {
     index.rebuild(caller.admin().actor());
     return Json.ok();
+  }
+
+  private static SearchQuery query(QueryParameters parameters) {
+    return new SearchQuery(
+        SearchText.parse(parameters.text("text").orElse("")),
+        Order.parse(parameters.text("sort").orElse(null)),
+        Weights.parse(
+            parameters.text("quality").orElse(null),
+            parameters.text("popularity").orElse(null),
+            parameters.text("maintenance").orElse(null)),
+        null,
+        null);
   }
 
   private Results results(Search.Page page, @Nullable String warning) {

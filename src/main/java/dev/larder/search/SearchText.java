@@ -18,7 +18,7 @@ public final class SearchText {
   private static final int LONGEST = 500;
   private static final int MOST_TERMS = 20;
   private static final Pattern TERM =
-      Pattern.compile("(?U)/(\\S.*?)/i?(?=\\s|$)|(?:\"[^\"]*+\"|\\S)++");
+      Pattern.compile("(?U)/(\\S.*?)/(?:ig?|gi?)?(?=\\s|$)|(?:\"[^\"]*+\"|\\S)++");
   private static final Pattern QUALIFIER = Pattern.compile("([a-zA-Z-]+):(.+)");
 
   private final String typed;

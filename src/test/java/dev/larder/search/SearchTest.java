@@ -97,7 +97,7 @@ class SearchTest {
         .publish(
             Release.of(menu, "0.3.0")
                 .with("description", "项目目录 for Cafés, 100% fresh")
-                .with("keywords", List.of("Dining", "fine food"))
+                .with("keywords", List.of("Dining", "fine food", "c++", "c++11", "кофе"))
                 .with("author", "Kim Lee <kim@example.test>"));
     admin()
         .addUser("cashier")
@@ -123,6 +123,15 @@ class SearchTest {
             "keywords:dining,-fast",
             "is:unstable",
             "/caf[é]s\\b/",
+            "/caf[à-ü]s/",
+            "/caf\\u00e9s/",
+            "/[а-ё]{4}/",
+            "/[一-鿿]/",
+            "/(?i)CAF/",
+            "/CAF/gi",
+            "keywords:c++",
+            "keywords:c++11",
+            "keywords:c+++dining",
             "%",
             "name:@diner/m*")) {
       assertThat(find("scope:diner " + text)).as(text).containsExactly(menu);
@@ -132,6 +141,7 @@ class SearchTest {
             "maintainer:cashier",
             "=Cashier",
             "keywords:dining+fast",
+            "keywords:-c++",
             "not:unstable",
             "berly",
             "/^@diner/t.*L$/")) {
@@ -140,9 +150,11 @@ class SearchTest {
     assertThat(find("scope:diner keywords:fast,dining is:hosted"))
         .containsExactlyInAnyOrder(menu, till);
     for (String text :
-        List.of("_", "\\", "'; --", "node:fs", "is:proxied", "scope:unscoped", "\0x")) {
+        List.of(
+            "_", "\\", "'; --", "node:fs", "is:proxied", "scope:unscoped", "\0x", "/ca[é-ñ]/")) {
       assertThat(find("scope:diner " + text)).as(text).isEmpty();
     }
+    assertThat(names(admin().get("-/v1/search?text=scope:diner+fresh;stale"))).isEmpty();
   }
 
   @Test

@@ -23,7 +23,7 @@ final class Highlighter implements UnaryOperator<String> {
     text.words().forEach(word -> patterns.add(Pattern.compile(Pattern.quote(word))));
     for (Regex regex : text.patterns()) {
       try {
-        patterns.add(Pattern.compile(regex.source(), Pattern.CASE_INSENSITIVE));
+        patterns.add(Pattern.compile(regex.folded(), Pattern.CASE_INSENSITIVE));
       } catch (PatternSyntaxException beyondThisEngine) {
         // The server knows more syntax, such as lookahead. Its matches are shown uncoloured.
       }

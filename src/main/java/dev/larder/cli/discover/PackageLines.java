@@ -72,16 +72,21 @@ final class PackageLines {
   }
 
   /** All else that a search looks through, so that every match can be seen. */
-  private static String about(JsonNode card) {
+  private String about(JsonNode card) {
     String keywords =
-        card.path("keywords").valueStream().map(JsonNode::asText).collect(Collectors.joining(", "));
+        card.path("keywords").valueStream().map(this::marked).collect(Collectors.joining(", "));
     return Stream.of(
             card.has("deprecated") ? "(deprecated)" : "",
-            card.path("description").asText(""),
+            marked(card.path("description")),
             keywords.isEmpty() ? "" : "[" + keywords + "]",
-            card.has("author") ? "by " + card.path("author").path("name").asText() : "")
+            card.has("author") ? "by " + marked(card.path("author").path("name")) : "")
         .filter(part -> !part.isEmpty())
         .collect(Collectors.joining(" "));
+  }
+
+  /** One field at a time, as the search matches them. */
+  private String marked(JsonNode field) {
+    return highlight.apply(TerminalText.safe(field.asText("")));
   }
 
   private void line(
@@ -90,7 +95,7 @@ final class PackageLines {
         cell(name, NAME_COLUMN, mark)
             + cell(version, VERSION_COLUMN, UnaryOperator.identity())
             + cell(date, DATE_COLUMN, UnaryOperator.identity())
-            + mark.apply(TerminalText.safe(about));
+            + about;
     shell.out().println(line.stripTrailing());
   }
 

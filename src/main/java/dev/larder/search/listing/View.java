@@ -46,7 +46,8 @@ enum View {
         .orElseThrow(
             () ->
                 Problem.notFound(
-                    "There is no view %s; choose from %s."
+                    // The stars' own resource answers the last.
+                    "There is no view %s; choose from %s, starredByUser."
                         .formatted(
                             Problem.quote(label),
                             String.join(", ", Stream.of(values()).map(v -> v.label).toList()))));

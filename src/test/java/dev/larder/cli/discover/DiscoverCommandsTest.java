@@ -53,6 +53,8 @@ class DiscoverCommandsTest {
         .doesNotContain("\u001b");
     assertThat(larder("search", "--color", "@bistro", "crepes", "/d.ily/"))
         .contains("\u001b[1;33mCrêpes\u001b[0m", "\u001b[1;33mdaily\u001b[0m");
+    assertThat(larder("search", "--color", "@bistro", "/crêp|^card/"))
+        .contains("\u001b[1;33mCrêp\u001b[0mes");
     assertThat(names("search --name @bistro/card")).containsExactly("@bistro/card");
     assertThat(names("list @bistro/* --hosted"))
         .containsExactly("@bistro/card", "@bistro/card-case");

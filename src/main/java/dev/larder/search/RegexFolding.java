@@ -1,0 +1,69 @@
+package dev.larder.search;
+
+import java.util.HexFormat;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Rewrites a regular expression to run on folded text, so that accents matter on neither side. */
+final class RegexFolding {
+  private static final int LAST_ASCII = 0x7f;
+
+  /** A wider range is taken to hold the plain forms of its own letters, as one of a script does. */
+  private static final int WIDEST_FOLDED_RANGE = 1024;
+
+  private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\(?:u(\\p{XDigit}{4})|.)");
+  private static final Pattern PIECE =
+      Pattern.compile("(?s)\\\\.|(\\[\\^?]?(?:\\[:\\w+:]|\\\\.|[^]])*+])|[^\\p{ASCII}]");
+  private static final Pattern MEMBER =
+      Pattern.compile("(?s)\\\\.|([^\\\\\\[\\]^])-([^\\p{ASCII}])|[^\\p{ASCII}]");
+
+  private RegexFolding() {}
+
+  static String fold(String source) {
+    return replace(
+        PIECE,
+        replace(ESCAPE, source, RegexFolding::unescaped),
+        piece ->
+            piece.group(1) == null
+                ? plain(piece.group())
+                : replace(MEMBER, piece.group(), RegexFolding::member));
+  }
+
+  /** An escaped ASCII character stays escaped, since it may be an operator. */
+  private static String unescaped(MatchResult escape) {
+    int code = escape.group(1) == null ? 0 : HexFormat.fromHexDigits(escape.group(1));
+    return code > LAST_ASCII ? Character.toString(code) : escape.group();
+  }
+
+  /** Folding a range's ends would make another range, so the plain forms of its letters join it. */
+  private static String member(MatchResult member) {
+    if (member.group(1) == null) {
+      return plain(member.group());
+    }
+    int first = member.group(1).codePointAt(0);
+    int last = member.group(2).codePointAt(0);
+    if (last - first > WIDEST_FOLDED_RANGE) {
+      return member.group();
+    }
+    return member.group()
+        + IntStream.rangeClosed(first, last)
+            .flatMap(code -> Folding.fold(Character.toString(code)).codePoints())
+            .filter(code -> code < first || code > last)
+            .filter(Character::isLetter)
+            .distinct()
+            .mapToObj(Character::toString)
+            .collect(Collectors.joining());
+  }
+
+  private static String plain(String piece) {
+    return piece.startsWith("\\") ? piece : Folding.fold(piece).replaceAll("\\p{Punct}", "\\\\$0");
+  }
+
+  private static String replace(Pattern pattern, String text, Function<MatchResult, String> with) {
+    return pattern.matcher(text).replaceAll(found -> Matcher.quoteReplacement(with.apply(found)));
+  }
+}
