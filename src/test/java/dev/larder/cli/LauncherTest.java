@@ -52,7 +52,8 @@ class LauncherTest {
   @Test
   void launchersThatStartTogetherBuildOnceAndAChangeBuildsAgain() throws IOException {
     for (Process launcher : List.of(launch("a"), launch("b"), launch("c"))) {
-      assertThat(output(launcher)).contains("-jar");
+      assertThat(output(launcher))
+          .containsSequence("-cp", checkout + "/target/larder.jar", Main.class.getName());
     }
     assertThat(checkout.resolve("builds")).hasContent("built");
 
