@@ -96,7 +96,7 @@ export function descendantsMemory(pid) {
   return total
 }
 
-function childrenOf(pid) {
+export function childrenOf(pid) {
   return readdirSync(`/proc/${pid}/task`)
     .flatMap(thread => readFileSync(`/proc/${pid}/task/${thread}/children`, 'utf8').split(' '))
     .filter(Boolean)
