@@ -31,6 +31,7 @@ import dev.larder.upstream.Via;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Clock;
@@ -118,16 +119,16 @@ final class UpstreamSearch {
    * A hosted or claimed name stays here, and so does a scope that is claimed or routed elsewhere.
    */
   private boolean maySend(SearchQuery query, Upstream upstream) {
-    return query.order() == Order.RELEVANCE
-        && query.text().travels()
-        && Stream.of(query.text().typed().replaceAll("(?i)scope:@?", "@").split("[\\s\",]+", -1))
-            .map(term -> term.replaceFirst("(?<=.)@.*", "").replaceFirst("^(@[^/]+)/?$", "$1/x"))
-            .flatMap(term -> Stream.of(term, Folding.fold(term)))
-            .flatMap(term -> PackageName.tryParse(term).stream())
-            .allMatch(
-                name ->
-                    upstreams.mayAsk(name, heads.load(name))
-                        && upstreams.route(name, Optional.empty()).contains(upstream));
+    if (query.order() != Order.RELEVANCE || !query.text().travels()) {
+      return false;
+    }
+    Set<PackageName> names = MentionedNames.in(query.text().typed());
+    Map<PackageName, PackageHead> known = heads.loadAll(names);
+    return names.stream()
+        .allMatch(
+            name ->
+                upstreams.mayAsk(name, Optional.ofNullable(known.get(name)))
+                    && upstreams.route(name, Optional.empty()).contains(upstream));
   }
 
   /** Judges each hit as the package that it would be once fetched. */
@@ -155,9 +156,13 @@ final class UpstreamSearch {
         .formatted(
             URLEncoder.encode(query.text().typed(), UTF_8),
             Search.LARGEST_PAGE,
-            weights.quality(),
-            weights.popularity(),
-            weights.maintenance());
+            decimal(weights.quality()),
+            decimal(weights.popularity()),
+            decimal(weights.maintenance()));
+  }
+
+  private static String decimal(double weight) {
+    return BigDecimal.valueOf(weight).stripTrailingZeros().toPlainString();
   }
 
   private CompletableFuture<List<Hit>> ask(Asked asked, Via via) {

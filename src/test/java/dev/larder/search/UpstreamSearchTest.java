@@ -21,6 +21,7 @@ import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -63,13 +64,14 @@ class UpstreamSearchTest {
   }
 
   private List<Hit> find(String text) {
+    return find(SearchQuery.of(text, Order.RELEVANCE));
+  }
+
+  private List<Hit> find(SearchQuery query) {
     Settings optedIn = settings.with(SearchSettings.UPSTREAM, "true");
     return new UpstreamSearch(
             optedIn, upstreams, calls, heads, policies, access, sql, workers, TestClock.INSTANCE)
-        .find(
-            new Caller(null, "127.0.0.1"),
-            upstreams.direct(),
-            SearchQuery.of(text, Order.RELEVANCE))
+        .find(new Caller(null, "127.0.0.1"), upstreams.direct(), query)
         .join();
   }
 
@@ -96,11 +98,40 @@ class UpstreamSearchTest {
             "@far-claimed/plans",
             "scope:far-claimed",
             "@far-claimed",
+            "scope:other,far-claimed",
+            "scope:\"other,far-claimed\"",
+            "import '@far-claimed/ui/button';",
+            "(@far-claimed/ui)",
+            "https://example.test/@far-claimed%2fui",
+            "far-known/lib",
+            "node_modules\\far-known\\index.js",
+            "require('far-known')",
+            "Far-Known?",
+            "far-known.",
+            "far-known@^1",
+            "npm:far-known",
+            "far-known-1.0.0.tgz",
             "/far/",
             "@vault/plans",
             "scope:vault")) {
       assertThat(find(text)).as(text).isEmpty();
     }
     assertThat(UPSTREAM.requests(ROUTE)).hasSize(before);
+    assertThat(find("far-known-better @other/far-known scope:other")).isNotEmpty();
+  }
+
+  @Test
+  void aSmallWeightLeavesAsAPlainDecimal() {
+    AtomicReference<String> sent = new AtomicReference<>();
+    UPSTREAM.override(
+        ROUTE,
+        exchange -> {
+          sent.set(exchange.getRequestURI().getQuery());
+          FakeUpstream.answer(exchange, 404, new byte[0]);
+        });
+    find(
+        new SearchQuery(
+            SearchText.parse("slight"), Order.RELEVANCE, new Weights(0.0001, 0, 1), null, null));
+    assertThat(sent.get()).contains("quality=0.0001&popularity=0&maintenance=1");
   }
 }
