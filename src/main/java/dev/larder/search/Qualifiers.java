@@ -11,6 +11,9 @@ import java.util.stream.Stream;
 
 /** The {@code key:value} terms of a search, as conditions on an entry {@code e}. */
 final class Qualifiers {
+  /** One alone, or the third in a row. Two belong to the keyword, as in c++11. */
+  private static final String JOINING_PLUS = "(?:(?<!\\+)|(?<=\\+\\+))\\+(?=[^+])";
+
   private Qualifiers() {}
 
   /** Empty for any other key, as in {@code node:fs}, which is an ordinary word. */
@@ -71,7 +74,7 @@ final class Qualifiers {
 
   /**
    * A comma is "or" and a plus "and"; what has a minus is left out, whatever else it has. A plus
-   * may also be part of a keyword, as in c++ and c++11.
+   * may also be part of a keyword, as in ctrl+c.
    */
   private static Condition keywords(String value) {
     List<Condition> wanted = new ArrayList<>();
@@ -81,7 +84,7 @@ final class Qualifiers {
       if (group.contains("+") && !group.startsWith("-")) {
         wanted.add(has("keywords", group));
       }
-      for (String keyword : parts(group, "\\+(?=[^+])").toList()) {
+      for (String keyword : parts(group, JOINING_PLUS).toList()) {
         if (keyword.startsWith("-")) {
           allowed = allowed.and(not(has("keywords", keyword.substring(1))));
         } else {

@@ -96,7 +96,7 @@ class SearchTest {
     admin()
         .publish(
             Release.of(menu, "0.3.0")
-                .with("description", "项目目录 for Cafés, 100% fresh")
+                .with("description", "项目目录 for Cafés, 100% fresh, süß")
                 .with("keywords", List.of("Dining", "fine food", "c++", "c++11", "кофе"))
                 .with("author", "Kim Lee <kim@example.test>"));
     admin()
@@ -125,6 +125,12 @@ class SearchTest {
             "/caf[é]s\\b/",
             "/caf[à-ü]s/",
             "/caf\\u00e9s/",
+            "/caf[À-ỹ]s/",
+            "/caf[\\u0080-\\uffff]s/",
+            "/caf\\xe9s/",
+            "/caf[\\xe0-\\xfc]s/",
+            "/sü[äöüß]$/",
+            "/cafésß?,/",
             "/[а-ё]{4}/",
             "/[一-鿿]/",
             "/(?i)CAF/",
@@ -132,6 +138,8 @@ class SearchTest {
             "keywords:c++",
             "keywords:c++11",
             "keywords:c+++dining",
+            "keywords:c++11+dining",
+            "keywords:dining+c++11",
             "%",
             "name:@diner/m*")) {
       assertThat(find("scope:diner " + text)).as(text).containsExactly(menu);
@@ -142,6 +150,7 @@ class SearchTest {
             "=Cashier",
             "keywords:dining+fast",
             "keywords:-c++",
+            "keywords:dining,-c++11",
             "not:unstable",
             "berly",
             "/^@diner/t.*L$/")) {
