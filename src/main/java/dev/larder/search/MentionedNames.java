@@ -3,6 +3,7 @@ package dev.larder.search;
 import static java.util.stream.Collectors.toSet;
 
 import dev.larder.npm.PackageName;
+import java.util.List;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -15,10 +16,12 @@ import java.util.stream.Stream;
 final class MentionedNames {
   private static final Pattern SCOPES = Pattern.compile("(?i)scope:(\\S+)");
 
-  /** A name may hold brackets and quotes, or merely stand between them, so both are tried. */
-  private static final Pattern USUAL_NAME = nameOf("[\\w.-]");
-
-  private static final Pattern ANY_NAME = nameOf("[\\w.!~*'()-]");
+  /**
+   * Punctuation may be part of a name or merely stand around it. So a name is read as usual ones
+   * are, as any that can be published, and as any that can be claimed or imported.
+   */
+  private static final List<Pattern> NAMES =
+      List.of(nameOf("[\\w.-]"), nameOf("[\\w.!~*'()-]"), nameOf("[^\\s\",/@]"));
 
   /** A name may also end where an extension, a version or the end of a sentence begins. */
   private static final Pattern END = Pattern.compile("\\.|-\\d|$");
@@ -29,7 +32,7 @@ final class MentionedNames {
     String plain = text.replaceAll("(?i)%2f|\\\\", "/").replace("%40", "@");
     return Stream.of(plain, Folding.fold(plain))
         .flatMap(form -> Stream.concat(Stream.of(form), qualifiedScopes(form)))
-        .flatMap(form -> Stream.of(USUAL_NAME, ANY_NAME).flatMap(p -> p.matcher(form).results()))
+        .flatMap(form -> NAMES.stream().flatMap(name -> name.matcher(form).results()))
         .map(MatchResult::group)
         .flatMap(run -> END.matcher(run).results().map(end -> run.substring(0, end.start())))
         .map(name -> name.replaceFirst("^(@[^/]+)/?$", "$1/x"))

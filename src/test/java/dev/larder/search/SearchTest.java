@@ -97,7 +97,7 @@ class SearchTest {
         .publish(
             Release.of(menu, "0.3.0")
                 .with("description", "项目目录 for Cafés, 100% fresh, süß")
-                .with("keywords", List.of("Dining", "fine food", "c++", "c++11", "кофе"))
+                .with("keywords", List.of("Dining", "fine food", "c++", "c++11", "ctrl+c", "кофе"))
                 .with("author", "Kim Lee <kim@example.test>"));
     admin()
         .addUser("cashier")
@@ -137,6 +137,7 @@ class SearchTest {
             "/CAF/gi",
             "keywords:c++",
             "keywords:c++11",
+            "keywords:ctrl+c",
             "keywords:c+++dining",
             "keywords:c++11+dining",
             "keywords:dining+c++11",

@@ -86,6 +86,7 @@ class UpstreamSearchTest {
   void itsResultsFollowOursWithoutTheNamesThatAreOurs() {
     admin().publish("far-known", "1.0.0");
     admin().claim("@far-claimed/*");
+    admin().claim("far+odd");
     List<Hit> hits = find("far");
     assertThat(hits).extracting(hit -> hit.card().name()).containsExactly("far-one", "far-two");
     assertThat(UpstreamSearch.append(new Search.Page(List.of(), 20), hits, 21, 20))
@@ -108,6 +109,7 @@ class UpstreamSearchTest {
             "require('far-known')",
             "Far-Known?",
             "far-known.",
+            "far+odd",
             "far-known@^1",
             "npm:far-known",
             "far-known-1.0.0.tgz",
