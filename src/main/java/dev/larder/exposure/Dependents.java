@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.larder.database.Sql;
 import dev.larder.database.Transactions;
+import dev.larder.npm.Dependency;
 import dev.larder.npm.PackageName;
 import dev.larder.npm.PackageSpec;
 import dev.larder.npm.Range;
@@ -22,7 +23,6 @@ import java.util.Optional;
 final class Dependents {
   private static final List<String> FIELDS =
       List.of("dependencies", "optionalDependencies", "peerDependencies", "devDependencies");
-  private static final String ALIAS = "npm:";
 
   private record Need(String field, String name, String range) {}
 
@@ -81,20 +81,13 @@ final class Dependents {
     for (String field : FIELDS) {
       RawObject wanted = manifest.object(field).orElseGet(RawObject::empty);
       for (String name : wanted.keys()) {
-        wanted.text(name).ifPresent(range -> needs.add(unaliased(field, name, range)));
+        wanted
+            .text(name)
+            .map(value -> Dependency.of(name, value))
+            .ifPresent(found -> needs.add(new Need(field, found.name(), found.wanted())));
       }
     }
     return needs;
-  }
-
-  private static Need unaliased(String field, String name, String range) {
-    if (!range.startsWith(ALIAS)) {
-      return new Need(field, name, range);
-    }
-    int at = range.indexOf('@', ALIAS.length() + 1);
-    return at < 0
-        ? new Need(field, range.substring(ALIAS.length()), "*")
-        : new Need(field, range.substring(ALIAS.length(), at), range.substring(at + 1));
   }
 
   /** A tag can have pointed anywhere, while a URL or a path does not lead to a registry. */

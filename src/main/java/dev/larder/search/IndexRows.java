@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.larder.database.Sql;
 import dev.larder.http.Json;
+import dev.larder.npm.Dependency;
 import dev.larder.npm.PackageName;
 import dev.larder.npm.Version;
 import dev.larder.runtime.Dates;
@@ -20,7 +21,6 @@ import java.util.stream.Stream;
 final class IndexRows {
   private static final int MOST_HELD_CHARACTERS = 2_000_000;
   private static final int LONGEST_RANGE = 4096;
-  private static final String ALIAS = "npm:";
 
   private final List<String> entries = new ArrayList<>();
   private final List<String> dependencies = new ArrayList<>();
@@ -112,13 +112,8 @@ final class IndexRows {
   }
 
   private void addDependency(long packageId, DependencyKind kind, String key, String spec) {
-    String name = key;
-    String range = spec;
-    if (spec.startsWith(ALIAS)) {
-      int at = spec.indexOf('@', ALIAS.length() + 1);
-      name = spec.substring(ALIAS.length(), at < 0 ? spec.length() : at);
-      range = at < 0 ? "*" : spec.substring(at + 1);
-    }
+    Dependency dependency = Dependency.of(key, spec);
+    String name = dependency.name();
     if (PackageName.tryParse(name).isPresent()) {
       hold(
           dependencies,
@@ -126,7 +121,7 @@ final class IndexRows {
               .put("package_id", packageId)
               .put("name", Folding.clip(name, name.length()))
               .put("kind", kind.name())
-              .put("range", Folding.clip(range, LONGEST_RANGE)));
+              .put("range", Folding.clip(dependency.wanted(), LONGEST_RANGE)));
     }
   }
 

@@ -9,6 +9,7 @@ import dev.larder.document.PackageReads;
 import dev.larder.document.Reader;
 import dev.larder.document.Rendered;
 import dev.larder.job.JobRun;
+import dev.larder.npm.Dependency;
 import dev.larder.npm.PackageName;
 import dev.larder.npm.RawObject;
 import dev.larder.problem.Problem;
@@ -27,7 +28,6 @@ import java.util.function.Predicate;
 /** Stores what imported versions need, by reading it as an install would. */
 @Singleton
 final class Dependencies {
-  private static final String ALIAS = "npm:";
 
   /** The links in the manifests that are read here are never used. */
   private static final String BASE = "http://localhost";
@@ -68,22 +68,13 @@ final class Dependencies {
 
     private void add(JsonNode ranges, Predicate<String> installed, boolean optional) {
       for (Map.Entry<String, JsonNode> entry : ranges.properties()) {
-        Need need = unaliased(entry.getKey(), entry.getValue().asText().strip(), optional);
+        String value = entry.getValue().asText().strip();
+        Dependency found = Dependency.of(entry.getKey(), value.isEmpty() ? "*" : value);
+        Need need = new Need(found.name(), found.wanted(), optional);
         if (installed.test(entry.getKey()) && known.add(need)) {
           open.add(need);
         }
       }
-    }
-
-    private static Need unaliased(String name, String wanted, boolean optional) {
-      if (!wanted.startsWith(ALIAS)) {
-        return new Need(name, wanted.isEmpty() ? "*" : wanted, optional);
-      }
-      String target = wanted.substring(ALIAS.length());
-      int at = target.indexOf('@', 1);
-      return at < 0
-          ? new Need(target, "*", optional)
-          : new Need(target.substring(0, at), target.substring(at + 1), optional);
     }
   }
 
