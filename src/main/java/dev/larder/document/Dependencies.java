@@ -1,40 +1,56 @@
 package dev.larder.document;
 
+import dev.larder.npm.Dependency;
 import dev.larder.npm.PackageName;
 import dev.larder.npm.RawObject;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
-/** What npm goes on to ask for once it has chosen a version. */
-record Dependencies(Map<PackageName, String> ranges) {
-  /** npm reads the document of an optional peer too, to see whether it conflicts. */
-  private static final List<String> FIELDS =
-      List.of("peerDependencies", "dependencies", "optionalDependencies");
-
-  private static final int BYTES_PER_ENTRY = 150;
-  private static final int MOST = 500;
+/**
+ * What npm goes on to ask for once it has chosen a version.
+ *
+ * @param peers asked for at once; an optional one too, to see whether it conflicts
+ * @param others asked for later, in this order
+ */
+record Dependencies(List<Need> peers, List<Need> others) {
+  private static final int BYTES_PER_NEED = 150;
+  private static final int MOST_PER_FIELD = 300;
   private static final int LONGEST_RANGE = 256;
 
+  record Need(PackageName name, String range) {}
+
   static Dependencies of(RawObject manifest) {
-    Map<PackageName, String> ranges = new LinkedHashMap<>();
-    for (String field : FIELDS) {
-      RawObject listed = manifest.object(field).orElse(RawObject.empty());
-      for (String key : listed.keys()) {
-        String range = listed.text(key).orElse(null);
-        if (range != null && range.length() <= LONGEST_RANGE && ranges.size() < MOST) {
-          PackageName.tryParse(key).ifPresent(name -> ranges.put(name, range));
-        }
-      }
-    }
-    return new Dependencies(ranges);
+    List<Need> others = needs(manifest, "dependencies");
+    others.addAll(needs(manifest, "optionalDependencies"));
+    return new Dependencies(needs(manifest, "peerDependencies"), others);
+  }
+
+  List<Need> all() {
+    List<Need> all = new ArrayList<>(peers);
+    all.addAll(others);
+    return all;
   }
 
   /** Roughly the memory that it takes. */
   int weight() {
-    return ranges.entrySet().stream()
-        .mapToInt(
-            entry -> BYTES_PER_ENTRY + entry.getKey().value().length() + entry.getValue().length())
-        .sum();
+    int weight = BYTES_PER_NEED;
+    for (Need need : all()) {
+      weight += BYTES_PER_NEED + need.name().value().length() + need.range().length();
+    }
+    return weight;
+  }
+
+  private static List<Need> needs(RawObject manifest, String field) {
+    List<Need> needs = new ArrayList<>();
+    RawObject listed = manifest.object(field).orElse(RawObject.empty());
+    for (String key : listed.keys()) {
+      String value = listed.text(key).orElse(null);
+      if (value != null && value.length() <= LONGEST_RANGE && needs.size() < MOST_PER_FIELD) {
+        Dependency found = Dependency.of(key, value);
+        PackageName.tryParse(found.name())
+            .ifPresent(name -> needs.add(new Need(name, found.wanted())));
+      }
+    }
+    return needs;
   }
 }

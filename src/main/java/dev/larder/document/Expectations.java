@@ -9,103 +9,107 @@ import dev.larder.npm.Range;
 import dev.larder.runtime.Caches;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Guesses which version of a package a client will choose, which its request does not say. A
- * package that depends on it did say. For one that nothing led to, the guess is the latest, until
- * the client asks for a dependency that only older versions have.
+ * package that depends on it did say. For one that nothing led to, the guess is the latest.
  */
 final class Expectations {
   private static final Duration REMEMBERED = Duration.ofMinutes(1);
   private static final int MOST_NAMES = 5000;
   private static final int MOST_RANGES = 8;
-  private static final int BYTES_FOR_HISTORIES = 4 * 1024 * 1024;
 
-  /** How many versions, evenly spread, stand for a package's history. */
+  /** How many versions, evenly spread, stand for the history of a package that nothing led to. */
   private static final int SAMPLES = 30;
 
-  private final Cache<PackageName, Set<String>> ranges =
+  private static final int RECENT_MAJORS = 3;
+
+  /**
+   * What the versions of one package need.
+   *
+   * @param otherwise for some of the versions that were not guessed, the newest first
+   */
+  record Guess(List<Dependencies> likely, List<Dependencies> otherwise) {}
+
+  private final Cache<PackageName, Map<String, Range>> ranges =
       Caches.builder().maximumSize(MOST_NAMES).expireAfterWrite(REMEMBERED).build();
 
-  /** For a package that nothing led to, what its sampled versions need, the newest first. */
-  private final Cache<PackageName, List<Dependencies>> histories =
-      Caches.builder()
-          .maximumWeight(BYTES_FOR_HISTORIES)
-          .<PackageName, List<Dependencies>>weigher(
-              (name, history) -> history.stream().mapToInt(Dependencies::weight).sum())
-          .expireAfterWrite(REMEMBERED)
-          .build();
-
-  /** False if that is known already, or is no range: a Git link, a file or an alias. */
-  boolean expect(PackageName name, String range) {
-    Set<String> known = ranges.getIfPresent(name);
-    if (known != null && (known.contains(range) || known.size() >= MOST_RANGES)) {
+  /** False if that is known already, or is no range, such as a Git link or a file. */
+  boolean expect(Dependencies.Need need) {
+    Map<String, Range> known = ranges.getIfPresent(need.name());
+    if (known != null && (known.containsKey(need.range()) || known.size() >= MOST_RANGES)) {
       return false;
     }
-    return Range.tryParse(range).isPresent()
-        && ranges.get(name, first -> ConcurrentHashMap.newKeySet()).add(range);
+    Optional<Range> range = Range.tryParse(need.range());
+    return range.isPresent()
+        && ranges
+                .get(need.name(), first -> new ConcurrentHashMap<>())
+                .put(need.range(), range.get())
+            == null;
   }
 
   boolean isExpected(PackageName name) {
     return ranges.getIfPresent(name) != null;
   }
 
-  /** What else a client probably needs that has asked for a name which was not expected. */
-  Optional<Dependencies> siblingsOf(PackageName name) {
-    if (isExpected(name)) {
-      return Optional.empty();
-    }
-    return histories.asMap().values().stream()
-        .flatMap(List::stream)
-        .filter(needed -> needed.ranges().containsKey(name))
-        .findFirst();
-  }
-
-  /** The dependencies of each version that a client is likely to choose. */
-  List<Dependencies> likely(PackageView view) {
+  Guess guess(PackageView view) {
     Listing listing = view.listing();
-    Set<String> expected = ranges.getIfPresent(view.head().name());
-    Set<ListedVersion> chosen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Map<String, Range> expected = ranges.getIfPresent(view.head().name());
+    List<String> releases = releases(listing);
+    Set<String> chosen = new HashSet<>();
+    Set<String> read = new HashSet<>(lastOfRecentMajors(releases));
     if (expected == null) {
-      listing.latest().ifPresent(chosen::add);
+      listing.latest().ifPresent(latest -> chosen.add(latest.version()));
+      read.addAll(samples(releases));
     } else {
-      expected.forEach(
-          range -> Range.tryParse(range).flatMap(listing::resolve).ifPresent(chosen::add));
+      for (Range range : expected.values()) {
+        listing.resolve(range).ifPresent(best -> chosen.add(best.version()));
+      }
     }
-    Set<ListedVersion> read = Collections.newSetFromMap(new IdentityHashMap<>());
     read.addAll(chosen);
-    // Any client's request may bring a history into play, so a private package has none.
-    if (expected == null && view.head().worldReadable()) {
-      read.addAll(samples(listing));
-    }
-    List<Dependencies> likely = new ArrayList<>();
-    List<Dependencies> history = new ArrayList<>();
+    Guess guess = new Guess(new ArrayList<>(), new ArrayList<>());
     view.eachManifest(
-        listing.versions().stream().filter(read::contains).toList(),
+        listing.versions().stream().filter(listed -> read.contains(listed.version())).toList(),
         (version, manifest) -> {
           Dependencies needed = Dependencies.of(manifest);
-          if (chosen.contains(version)) {
-            likely.add(needed);
-          } else if (!needed.ranges().isEmpty()) {
-            history.add(0, needed);
+          if (chosen.contains(version.version())) {
+            guess.likely().add(needed);
+          } else if (!needed.others().isEmpty()) {
+            guess.otherwise().add(0, needed);
           }
         });
-    if (!history.isEmpty()) {
-      histories.put(view.head().name(), history);
-    }
-    return likely;
+    return guess;
   }
 
-  private static List<ListedVersion> samples(Listing listing) {
-    List<ListedVersion> releases =
-        listing.versions().stream().filter(listed -> !listed.version().contains("-")).toList();
-    List<ListedVersion> samples = new ArrayList<>();
+  private static List<String> releases(Listing listing) {
+    List<String> releases = new ArrayList<>();
+    for (ListedVersion listed : listing.versions()) {
+      if (!listed.version().contains("-")) {
+        releases.add(listed.version());
+      }
+    }
+    return releases;
+  }
+
+  /** A range may come from a wrong guess, which is most often wrong by a major version or two. */
+  private static List<String> lastOfRecentMajors(List<String> releases) {
+    Map<String, String> byMajor = new LinkedHashMap<>();
+    for (String release : releases) {
+      byMajor.put(release.substring(0, release.indexOf('.') + 1), release);
+    }
+    List<String> last = new ArrayList<>(byMajor.values());
+    return last.subList(Math.max(0, last.size() - RECENT_MAJORS), last.size());
+  }
+
+  private static List<String> samples(List<String> releases) {
+    List<String> samples = new ArrayList<>();
     for (int at = releases.size() - 1; at >= 0; at -= 1 + releases.size() / SAMPLES) {
       samples.add(releases.get(at));
     }

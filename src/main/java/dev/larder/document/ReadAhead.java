@@ -1,7 +1,5 @@
 package dev.larder.document;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import dev.larder.catalog.Catalog;
 import dev.larder.catalog.Heads;
@@ -11,16 +9,16 @@ import dev.larder.runtime.Caches;
 import dev.larder.runtime.Workers;
 import dev.larder.settings.Settings;
 import dev.larder.settings.UpstreamSettings;
+import dev.larder.upstream.Upstreams;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,23 +49,26 @@ public final class ReadAhead {
 
   private final Expectations expectations = new Expectations();
 
-  private final Deque<Supplier<CompletableFuture<?>>> waiting = new ArrayDeque<>();
+  private final Alternatives alternatives = new Alternatives();
+  private final Steps steps = new Steps(AT_ONCE, MOST_WAITING);
   private final PackageReads reads;
   private final Heads heads;
+  private final Upstreams upstreams;
   private final Catalog catalog;
   private final Workers workers;
   private final Clock clock;
   private final boolean enabled;
-  private int running;
 
   ReadAhead(
       PackageReads reads,
       Heads heads,
+      Upstreams upstreams,
       Catalog catalog,
       Workers workers,
       Clock clock,
       Settings settings) {
     this.heads = heads;
+    this.upstreams = upstreams;
     this.reads = reads;
     this.catalog = catalog;
     this.workers = workers;
@@ -80,50 +81,78 @@ public final class ReadAhead {
     return enabled && npmCommand != null && RESOLVING_COMMANDS.contains(npmCommand);
   }
 
-  /**
-   * Never blocks.
-   *
-   * @param waited the document was not ready; if it was, and not thanks to us, the registry is warm
-   */
-  public void after(PackageName name, Asked asked, boolean waited) {
-    if (!waited && !expectations.isExpected(name)) {
-      return;
+  /** Hears of a client's request as it arrives. Never blocks. */
+  public void follow(PackageName name, Asked asked, CompletableFuture<Rendered> answer) {
+    boolean waits = !answer.isDone();
+    boolean expected = expectations.isExpected(name);
+    if (waits && !expected) {
+      var unused =
+          heads
+              .find(name)
+              .thenAcceptAsync(head -> correctGuess(name, head, asked), workers.lookups());
     }
-    // The rendering that was just sent may be older than the last check.
-    var unused = heads.find(name).thenAccept(head -> head.ifPresent(found -> after(found, asked)));
+    var unused =
+        answer.thenAccept(
+            document -> {
+              alternatives.noteRequest(document.head());
+              // If it was ready, and not thanks to us, the registry is warm.
+              if (waits || expected) {
+                lookIntoIfRecent(name, asked);
+              }
+            });
   }
 
-  private void after(PackageHead head, Asked asked) {
+  /** The client wants the rest of that version's dependencies next, so they go first. */
+  private void correctGuess(PackageName unexpected, Optional<PackageHead> head, Asked asked) {
+    // Otherwise a package could list a private name, and learn from our fetches that it is in use.
+    if (upstreams.asksOpenly(unexpected, head)) {
+      alternatives
+          .explaining(unexpected)
+          .ifPresent(version -> steps.addUrgent(fetches(version, asked)));
+    }
+  }
+
+  /** The rendering that was just sent may be older than the last check, so its head won't do. */
+  private void lookIntoIfRecent(PackageName name, Asked asked) {
+    var unused =
+        heads
+            .find(name)
+            .thenAccept(
+                found ->
+                    found.filter(this::isNewlyChecked).ifPresent(head -> lookInto(head, asked)));
+  }
+
+  private boolean isNewlyChecked(PackageHead head) {
     Instant checked = head.checkedAt();
-    if (checked != null
+    return checked != null
         && head.showsUpstream()
         && checked.plus(RECENT).isAfter(clock.instant())
-        && !checked.equals(lookedInto.asMap().put(head.name(), checked))) {
-      lookInto(head, asked);
-    }
+        && !checked.equals(lookedInto.asMap().put(head.name(), checked));
   }
 
   private void lookInto(PackageHead head, Asked asked) {
-    enqueue(() -> CompletableFuture.runAsync(() -> plan(head, asked), workers.documents()));
+    steps.add(
+        List.of(() -> CompletableFuture.runAsync(() -> plan(head, asked), workers.documents())));
   }
 
   private void plan(PackageHead head, Asked asked) {
-    expectations.siblingsOf(head.name()).ifPresent(siblings -> fetch(siblings, asked));
     catalog
-        .readSince(head, expectations::likely)
-        .orElse(List.of())
-        .forEach(needed -> fetch(needed, asked));
+        .readSince(head, expectations::guess)
+        .ifPresent(
+            guess -> {
+              alternatives.remember(head, guess.otherwise());
+              guess.likely().forEach(version -> steps.add(fetches(version, asked)));
+            });
   }
 
-  private void fetch(Dependencies needed, Asked asked) {
-    needed
-        .ranges()
-        .forEach(
-            (name, range) -> {
-              if (expectations.expect(name, range)) {
-                enqueue(() -> prepare(name, asked));
-              }
-            });
+  private List<Steps.Step> fetches(Dependencies version, Asked asked) {
+    List<Steps.Step> fetches = new ArrayList<>();
+    for (Dependencies.Need need : version.all()) {
+      if (expectations.expect(need)) {
+        fetches.add(() -> prepare(need.name(), asked));
+      }
+    }
+    return fetches;
   }
 
   /** A client asks for a document once, however many of its versions it then chooses. */
@@ -136,34 +165,5 @@ public final class ReadAhead {
                 lookInto(document.head(), asked);
               }
             });
-  }
-
-  private void enqueue(Supplier<CompletableFuture<?>> step) {
-    synchronized (waiting) {
-      if (waiting.size() < MOST_WAITING) {
-        waiting.add(step);
-      }
-      if (running == AT_ONCE) {
-        return;
-      }
-      running++;
-    }
-    workers.lookups().execute(this::next);
-  }
-
-  /** A failure is ignored: the client meets it again if it really needs that package. */
-  private void next() {
-    Supplier<CompletableFuture<?>> step;
-    synchronized (waiting) {
-      step = waiting.poll();
-      if (step == null) {
-        running--;
-        return;
-      }
-    }
-    var unused =
-        completedFuture(step)
-            .thenCompose(Supplier::get)
-            .whenCompleteAsync((result, failure) -> next(), workers.lookups());
   }
 }

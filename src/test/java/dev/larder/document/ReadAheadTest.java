@@ -11,6 +11,8 @@ import dev.larder.testing.Registry;
 import dev.larder.testing.Release;
 import io.quarkus.test.junit.QuarkusTest;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
@@ -21,6 +23,12 @@ import org.junit.jupiter.api.Test;
 class ReadAheadTest {
   private static void add(String name, String version, Map<String, String> dependencies) {
     UPSTREAM.add(Release.of(name, version).with("dependencies", dependencies));
+  }
+
+  private static Map<String, String> inOrder(String... names) {
+    Map<String, String> dependencies = new LinkedHashMap<>();
+    List.of(names).forEach(name -> dependencies.put(name, "*"));
+    return dependencies;
   }
 
   private static void awaitFetched(String name) {
@@ -67,7 +75,7 @@ class ReadAheadTest {
 
   @Test
   void aRequestThatOnlyAnOlderVersionExplainsBringsThatVersionsOtherDependencies() {
-    add("clue-root", "1.0.0", Map.of("clue-asked", "^1", "clue-sibling", "^1"));
+    add("clue-root", "1.0.0", inOrder("clue-asked", "clue-sibling"));
     add("clue-root", "2.0.0", Map.of("clue-of-latest", "^1"));
     add("clue-asked", "1.0.0", Map.of());
     Registry installing = admin().with("npm-command", "install");
@@ -77,6 +85,59 @@ class ReadAheadTest {
     assertThat(UPSTREAM.requests("clue-sibling")).isEmpty();
     installing.document("clue-asked");
     awaitFetched("clue-sibling");
+  }
+
+  @Test
+  void aWrongGuessIsCorrectedAtADependencyToo() {
+    add("deep-root", "1.0.0", Map.of("deep-core", "^1"));
+    add("deep-root", "2.0.0", Map.of("deep-core", "^2"));
+    add("deep-core", "1.0.0", inOrder("deep-both", "deep-only-old", "deep-sibling"));
+    add("deep-core", "2.0.0", inOrder("deep-both"));
+    add("deep-both", "1.0.0", Map.of());
+    Registry installing = admin().with("npm-command", "install");
+
+    installing.document("deep-root");
+    awaitFetched("deep-core");
+    installing.document("deep-core");
+    awaitFetched("deep-both");
+    installing.document("deep-both");
+    assertThat(UPSTREAM.requests("deep-sibling")).isEmpty();
+    installing.get("deep-only-old");
+    awaitFetched("deep-sibling");
+  }
+
+  @Test
+  void anOlderVersionExplainsARequestOnlyIfThePublicNamesBeforeItWereAskedFor() {
+    admin().claim("@order/*");
+    admin().publish(Release.of("@order/private", "1.0.0"));
+    add("order-root", "1.0.0", inOrder("order-skipped", "order-a", "order-after-skipped"));
+    add("order-root", "2.0.0", inOrder("@order/private", "order-b", "order-after-private"));
+    add("order-root", "3.0.0", inOrder("order-c", "order-after-c"));
+    add("order-root", "4.0.0", inOrder("order-of-latest"));
+    Registry installing = admin().with("npm-command", "install");
+
+    installing.document("order-root");
+    awaitFetched("order-of-latest");
+    installing.document("@order/private");
+    List.of("order-a", "order-b", "order-c").forEach(installing::get);
+    awaitFetched("order-after-c");
+    assertThat(UPSTREAM.requests(path -> path.contains("order-after-")))
+        .extracting(FakeUpstream.Seen::path)
+        .containsExactly("order-after-c");
+  }
+
+  @Test
+  void anAliasLeadsToThePackageAndRangeThatItNames() {
+    add("alias-root", "1.0.0", Map.of("alias-key", "npm:alias-target@^1"));
+    add("alias-target", "1.0.0", Map.of("alias-wanted", "*"));
+    add("alias-target", "2.0.0", Map.of());
+    Registry installing = admin().with("npm-command", "install");
+
+    installing.document("alias-root");
+    awaitFetched("alias-target");
+    installing.document("alias-target");
+    awaitFetched("alias-wanted");
+    assertThat(UPSTREAM.requests("alias-key")).isEmpty();
   }
 
   @Test

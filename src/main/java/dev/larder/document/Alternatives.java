@@ -1,0 +1,75 @@
+package dev.larder.document;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import dev.larder.catalog.PackageHead;
+import dev.larder.npm.PackageName;
+import dev.larder.runtime.Caches;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The versions that a client may have chosen instead of the guessed ones. A request that no guess
+ * led to tells which: npm asks for a version's dependencies in the manifest's order.
+ *
+ * <p>Any client's request may bring one into play, so nothing of a private package is kept.
+ */
+final class Alternatives {
+  private static final Duration REMEMBERED = Duration.ofMinutes(2);
+  private static final int MOST_NAMES = 5000;
+  private static final int BUDGET = 4 * 1024 * 1024;
+
+  private final Cache<PackageName, Boolean> asked =
+      Caches.builder().maximumSize(MOST_NAMES).expireAfterWrite(REMEMBERED).build();
+
+  private final Cache<PackageName, List<Dependencies>> byPackage =
+      Caches.builder()
+          .maximumWeight(BUDGET)
+          .<PackageName, List<Dependencies>>weigher(
+              (name, versions) -> versions.stream().mapToInt(Dependencies::weight).sum())
+          .expireAfterWrite(REMEMBERED)
+          .build();
+
+  void noteRequest(PackageHead head) {
+    if (head.worldReadable()) {
+      asked.put(head.name(), true);
+    }
+  }
+
+  /** Takes what other versions of a package need, the newest first. */
+  void remember(PackageHead head, List<Dependencies> versions) {
+    if (head.worldReadable() && !versions.isEmpty()) {
+      byPackage.put(head.name(), versions);
+    }
+  }
+
+  /** The version that has this name next, after the most names that were asked for already. */
+  Optional<Dependencies> explaining(PackageName name) {
+    Dependencies best = null;
+    int mostBefore = -1;
+    for (List<Dependencies> versions : byPackage.asMap().values()) {
+      for (Dependencies version : versions) {
+        int before = askedBefore(name, version.others());
+        if (before > mostBefore) {
+          best = version;
+          mostBefore = before;
+        }
+      }
+    }
+    return Optional.ofNullable(best);
+  }
+
+  /** Negative unless the name is listed, and all those before it were asked for. */
+  private int askedBefore(PackageName name, List<Dependencies.Need> needs) {
+    for (int at = 0; at < needs.size(); at++) {
+      PackageName needed = needs.get(at).name();
+      if (needed.equals(name)) {
+        return at;
+      }
+      if (!asked.asMap().containsKey(needed)) {
+        break;
+      }
+    }
+    return -1;
+  }
+}
