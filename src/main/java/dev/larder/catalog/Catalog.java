@@ -122,14 +122,15 @@ public final class Catalog {
               with known as (select from package where name = ? for no key update),
               added as (
                 insert into package (name, scope, created_at, modified_at)
-                select ?, ?, ?, ? where not exists (select from known)
+                select ?, nullif(?, ''), ?, ? where not exists (select from known)
                 on conflict do nothing returning id)
               select false as created from known union all select true from added\
               """,
               row -> row.flag("created"),
               name.value(),
               name.value(),
-              name.scope().orElse(null),
+              // A null has no type, so the driver would prepare the statement again.
+              name.scope().orElse(""),
               now,
               now);
       Supplier<ClaimMode> claim = claims.loadModeLater(name);

@@ -78,8 +78,7 @@ public final class Reply implements AutoCloseable {
           "%s answered in the encoding %s; Larder reads only gzip and deflate."
               .formatted(server, Problem.quote(encoding)));
     }
-    return new BufferedInputStream(
-        new DecodedStream(raw(), gzipped(), limit, server), Spool.BUFFER_BYTES);
+    return new BufferedInputStream(new DecodedStream(raw(), gzipped(), limit, server));
   }
 
   /** The bytes as received, in a file that lasts until {@link #close}. Blocks. */
