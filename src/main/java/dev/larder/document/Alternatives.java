@@ -12,7 +12,8 @@ import java.util.Optional;
  * The versions that a client may have chosen instead of the guessed ones. A request that no guess
  * led to tells which: npm asks for a version's dependencies in the manifest's order.
  *
- * <p>Any client's request may bring one into play, so nothing of a private package is kept.
+ * <p>Any client can see what gets fetched, so neither a private package nor a request for one
+ * counts.
  */
 final class Alternatives {
   private static final Duration REMEMBERED = Duration.ofMinutes(2);
@@ -44,12 +45,15 @@ final class Alternatives {
   }
 
   /** The version that has this name next, after the most names that were asked for already. */
-  Optional<Dependencies> explaining(PackageName name) {
+  Optional<Dependencies> explaining(PackageHead requested) {
+    if (!requested.worldReadable()) {
+      return Optional.empty();
+    }
     Dependencies best = null;
     int mostBefore = -1;
     for (List<Dependencies> versions : byPackage.asMap().values()) {
       for (Dependencies version : versions) {
-        int before = askedBefore(name, version.others());
+        int before = askedBefore(requested.name(), version.others());
         if (before > mostBefore) {
           best = version;
           mostBefore = before;

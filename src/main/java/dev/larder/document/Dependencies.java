@@ -5,6 +5,7 @@ import dev.larder.npm.PackageName;
 import dev.larder.npm.RawObject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * What npm goes on to ask for once it has chosen a version.
@@ -17,12 +18,26 @@ record Dependencies(List<Need> peers, List<Need> others) {
   private static final int MOST_PER_FIELD = 300;
   private static final int LONGEST_RANGE = 256;
 
-  record Need(PackageName name, String range) {}
+  /**
+   * One dependency.
+   *
+   * @param installed false for an optional peer, whose own dependencies npm leaves alone
+   */
+  record Need(PackageName name, String range, boolean installed) {}
 
   static Dependencies of(RawObject manifest) {
-    List<Need> others = needs(manifest, "dependencies");
-    others.addAll(needs(manifest, "optionalDependencies"));
-    return new Dependencies(needs(manifest, "peerDependencies"), others);
+    RawObject peerRules = manifest.object("peerDependenciesMeta").orElse(RawObject.empty());
+    Predicate<String> required =
+        peer -> !peerRules.object(peer).map(rule -> rule.isTrue("optional")).orElse(false);
+    List<Need> others = needs(manifest, "dependencies", any -> true);
+    others.addAll(needs(manifest, "optionalDependencies", any -> true));
+    return new Dependencies(needs(manifest, "peerDependencies", required), others);
+  }
+
+  /** What npm asks for if it only checks the version for conflicts. */
+  Dependencies unlessInstalled() {
+    return new Dependencies(
+        peers.stream().map(peer -> new Need(peer.name(), peer.range(), false)).toList(), List.of());
   }
 
   List<Need> all() {
@@ -40,7 +55,7 @@ record Dependencies(List<Need> peers, List<Need> others) {
     return weight;
   }
 
-  private static List<Need> needs(RawObject manifest, String field) {
+  private static List<Need> needs(RawObject manifest, String field, Predicate<String> installed) {
     List<Need> needs = new ArrayList<>();
     RawObject listed = manifest.object(field).orElse(RawObject.empty());
     for (String key : listed.keys()) {
@@ -48,7 +63,7 @@ record Dependencies(List<Need> peers, List<Need> others) {
       if (value != null && value.length() <= LONGEST_RANGE && needs.size() < MOST_PER_FIELD) {
         Dependency found = Dependency.of(key, value);
         PackageName.tryParse(found.name())
-            .ifPresent(name -> needs.add(new Need(name, found.wanted())));
+            .ifPresent(name -> needs.add(new Need(name, found.wanted(), installed.test(key))));
       }
     }
     return needs;

@@ -9,13 +9,14 @@ import dev.larder.npm.Range;
 import dev.larder.runtime.Caches;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Guesses which version of a package a client will choose, which its request does not say. A
@@ -38,54 +39,64 @@ final class Expectations {
    */
   record Guess(List<Dependencies> likely, List<Dependencies> otherwise) {}
 
-  private final Cache<PackageName, Map<String, Range>> ranges =
+  /** Ranges stay text: parsed, a long one takes hundreds of times the room. */
+  private final Cache<PackageName, Set<Dependencies.Need>> needs =
       Caches.builder().maximumSize(MOST_NAMES).expireAfterWrite(REMEMBERED).build();
 
   /** False if that is known already, or is no range, such as a Git link or a file. */
   boolean expect(Dependencies.Need need) {
-    Map<String, Range> known = ranges.getIfPresent(need.name());
-    if (known != null && (known.containsKey(need.range()) || known.size() >= MOST_RANGES)) {
+    Set<Dependencies.Need> known = needs.getIfPresent(need.name());
+    if (known != null && (known.contains(need) || known.size() >= MOST_RANGES)) {
       return false;
     }
-    Optional<Range> range = Range.tryParse(need.range());
-    return range.isPresent()
-        && ranges
-                .get(need.name(), first -> new ConcurrentHashMap<>())
-                .put(need.range(), range.get())
-            == null;
+    return Range.tryParse(need.range()).isPresent()
+        && needs.get(need.name(), first -> ConcurrentHashMap.newKeySet()).add(need);
   }
 
   boolean isExpected(PackageName name) {
-    return ranges.getIfPresent(name) != null;
+    return needs.getIfPresent(name) != null;
   }
 
   Guess guess(PackageView view) {
     Listing listing = view.listing();
-    Map<String, Range> expected = ranges.getIfPresent(view.head().name());
+    Set<Dependencies.Need> expected = needs.getIfPresent(view.head().name());
+    Map<String, Boolean> chosen = chosen(listing, expected);
     List<String> releases = releases(listing);
-    Set<String> chosen = new HashSet<>();
-    Set<String> read = new HashSet<>(lastOfRecentMajors(releases));
+    Set<String> read = new HashSet<>(chosen.keySet());
+    read.addAll(lastOfRecentMajors(releases));
     if (expected == null) {
-      listing.latest().ifPresent(latest -> chosen.add(latest.version()));
       read.addAll(samples(releases));
-    } else {
-      for (Range range : expected.values()) {
-        listing.resolve(range).ifPresent(best -> chosen.add(best.version()));
-      }
     }
-    read.addAll(chosen);
     Guess guess = new Guess(new ArrayList<>(), new ArrayList<>());
     view.eachManifest(
         listing.versions().stream().filter(listed -> read.contains(listed.version())).toList(),
         (version, manifest) -> {
           Dependencies needed = Dependencies.of(manifest);
-          if (chosen.contains(version.version())) {
-            guess.likely().add(needed);
-          } else if (!needed.others().isEmpty()) {
+          boolean installed = chosen.getOrDefault(version.version(), false);
+          if (chosen.containsKey(version.version())) {
+            guess.likely().add(installed ? needed : needed.unlessInstalled());
+          }
+          if (!installed && !needed.others().isEmpty()) {
             guess.otherwise().add(0, needed);
           }
         });
     return guess;
+  }
+
+  /** The guessed versions, each with whether it will be installed. */
+  private static Map<String, Boolean> chosen(
+      Listing listing, @Nullable Set<Dependencies.Need> expected) {
+    Map<String, Boolean> chosen = new HashMap<>();
+    if (expected == null) {
+      listing.latest().ifPresent(latest -> chosen.put(latest.version(), true));
+      return chosen;
+    }
+    for (Dependencies.Need need : expected) {
+      Range.tryParse(need.range())
+          .flatMap(listing::resolve)
+          .ifPresent(best -> chosen.merge(best.version(), need.installed(), Boolean::logicalOr));
+    }
+    return chosen;
   }
 
   private static List<String> releases(Listing listing) {

@@ -9,14 +9,12 @@ import dev.larder.runtime.Caches;
 import dev.larder.runtime.Workers;
 import dev.larder.settings.Settings;
 import dev.larder.settings.UpstreamSettings;
-import dev.larder.upstream.Upstreams;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +51,6 @@ public final class ReadAhead {
   private final Steps steps = new Steps(AT_ONCE, MOST_WAITING);
   private final PackageReads reads;
   private final Heads heads;
-  private final Upstreams upstreams;
   private final Catalog catalog;
   private final Workers workers;
   private final Clock clock;
@@ -62,13 +59,11 @@ public final class ReadAhead {
   ReadAhead(
       PackageReads reads,
       Heads heads,
-      Upstreams upstreams,
       Catalog catalog,
       Workers workers,
       Clock clock,
       Settings settings) {
     this.heads = heads;
-    this.upstreams = upstreams;
     this.reads = reads;
     this.catalog = catalog;
     this.workers = workers;
@@ -81,35 +76,24 @@ public final class ReadAhead {
     return enabled && npmCommand != null && RESOLVING_COMMANDS.contains(npmCommand);
   }
 
-  /** Hears of a client's request as it arrives. Never blocks. */
-  public void follow(PackageName name, Asked asked, CompletableFuture<Rendered> answer) {
-    boolean waits = !answer.isDone();
-    boolean expected = expectations.isExpected(name);
-    if (waits && !expected) {
-      var unused =
-          heads
-              .find(name)
-              .thenAcceptAsync(head -> correctGuess(name, head, asked), workers.lookups());
+  /**
+   * Hears of a document that a client was sent. Never blocks.
+   *
+   * @param waited the document was not ready; if it was, and not thanks to us, the registry is warm
+   */
+  public void after(PackageHead sent, Asked asked, boolean waited) {
+    alternatives.noteRequest(sent);
+    if (expectations.isExpected(sent.name())) {
+      lookIntoIfRecent(sent.name(), asked);
+    } else if (waited) {
+      var unused = CompletableFuture.runAsync(() -> afterSurprise(sent, asked), workers.lookups());
     }
-    var unused =
-        answer.thenAccept(
-            document -> {
-              alternatives.noteRequest(document.head());
-              // If it was ready, and not thanks to us, the registry is warm.
-              if (waits || expected) {
-                lookIntoIfRecent(name, asked);
-              }
-            });
   }
 
-  /** The client wants the rest of that version's dependencies next, so they go first. */
-  private void correctGuess(PackageName unexpected, Optional<PackageHead> head, Asked asked) {
-    // Otherwise a package could list a private name, and learn from our fetches that it is in use.
-    if (upstreams.asksOpenly(unexpected, head)) {
-      alternatives
-          .explaining(unexpected)
-          .ifPresent(version -> steps.addUrgent(fetches(version, asked)));
-    }
+  /** If another version explains the request, the client wants the rest of its needs next. */
+  private void afterSurprise(PackageHead sent, Asked asked) {
+    alternatives.explaining(sent).ifPresent(version -> steps.addUrgent(fetches(version, asked)));
+    lookIntoIfRecent(sent.name(), asked);
   }
 
   /** The rendering that was just sent may be older than the last check, so its head won't do. */

@@ -93,16 +93,18 @@ final class PackageRoutes {
     boolean gzipped = Responses.accepts(request.getHeader(HttpHeaders.ACCEPT_ENCODING), "gzip");
     String base = forwarding.baseUrl(request);
     CompletableFuture<Rendered> wanted = reads.document(reader, path.name(), form, base, gzipped);
+    boolean waits = !wanted.isDone();
     Requests.when(
         context,
         wanted,
         document -> {
           tell(context, document.notice());
           sendDocument(request, document, form, gzipped);
+          if (form instanceof Form.Whole && readAhead.helps(request.getHeader("npm-command"))) {
+            readAhead.after(
+                document.head(), new ReadAhead.Asked(reader, form, base, gzipped), waits);
+          }
         });
-    if (form instanceof Form.Whole && readAhead.helps(request.getHeader("npm-command"))) {
-      readAhead.follow(path.name(), new ReadAhead.Asked(reader, form, base, gzipped), wanted);
-    }
   }
 
   private static Form form(PackagePath path, HttpServerRequest request) {

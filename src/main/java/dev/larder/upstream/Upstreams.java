@@ -61,15 +61,6 @@ public final class Upstreams {
   }
 
   /**
-   * Whether the name is no secret: it is not private here, and is asked for without credentials.
-   */
-  public boolean asksOpenly(PackageName name, Optional<PackageHead> head) {
-    return mayAsk(name, head)
-        && head.map(PackageHead::worldReadable).orElse(true)
-        && route(name, head).stream().noneMatch(Upstream::takesCredentials);
-  }
-
-  /**
    * Where to ask for a name, in order: its origin alone if it has one, else the upstreams that are
    * routed for its scope, else those with no route.
    */

@@ -93,7 +93,7 @@ class ReadAheadTest {
     add("deep-root", "2.0.0", Map.of("deep-core", "^2"));
     add("deep-core", "1.0.0", inOrder("deep-both", "deep-only-old", "deep-sibling"));
     add("deep-core", "2.0.0", inOrder("deep-both"));
-    add("deep-both", "1.0.0", Map.of());
+    List.of("deep-both", "deep-only-old").forEach(name -> add(name, "1.0.0", Map.of()));
     Registry installing = admin().with("npm-command", "install");
 
     installing.document("deep-root");
@@ -102,28 +102,52 @@ class ReadAheadTest {
     awaitFetched("deep-both");
     installing.document("deep-both");
     assertThat(UPSTREAM.requests("deep-sibling")).isEmpty();
-    installing.get("deep-only-old");
+    installing.document("deep-only-old");
     awaitFetched("deep-sibling");
   }
 
   @Test
-  void anOlderVersionExplainsARequestOnlyIfThePublicNamesBeforeItWereAskedFor() {
+  void aClueIsAPublicPackageWhoseEarlierSiblingsWereAskedFor() {
     admin().claim("@order/*");
     admin().publish(Release.of("@order/private", "1.0.0"));
     add("order-root", "1.0.0", inOrder("order-skipped", "order-a", "order-after-skipped"));
     add("order-root", "2.0.0", inOrder("@order/private", "order-b", "order-after-private"));
-    add("order-root", "3.0.0", inOrder("order-c", "order-after-c"));
-    add("order-root", "4.0.0", inOrder("order-of-latest"));
+    add("order-root", "3.0.0", inOrder("order-missing", "order-after-missing"));
+    add("order-root", "4.0.0", inOrder("order-c", "order-after-c"));
+    add("order-root", "5.0.0", inOrder("order-of-latest"));
+    List.of("order-a", "order-b", "order-c").forEach(name -> add(name, "1.0.0", Map.of()));
     Registry installing = admin().with("npm-command", "install");
 
     installing.document("order-root");
     awaitFetched("order-of-latest");
     installing.document("@order/private");
-    List.of("order-a", "order-b", "order-c").forEach(installing::get);
+    List.of("order-missing", "order-a", "order-b", "order-c").forEach(installing::get);
     awaitFetched("order-after-c");
     assertThat(UPSTREAM.requests(path -> path.contains("order-after-")))
         .extracting(FakeUpstream.Seen::path)
         .containsExactly("order-after-c");
+  }
+
+  @Test
+  void ofAnOptionalPeerOnlyThePeersAreFollowed() {
+    UPSTREAM.add(
+        Release.of("peer-root", "1.0.0")
+            .with("peerDependencies", inOrder("peer-optional", "peer-required"))
+            .with("peerDependenciesMeta", Map.of("peer-optional", Map.of("optional", true))));
+    UPSTREAM.add(
+        Release.of("peer-optional", "1.0.0")
+            .with("peerDependencies", inOrder("peer-checked"))
+            .with("dependencies", inOrder("peer-unwanted")));
+    add("peer-required", "1.0.0", inOrder("peer-wanted"));
+    Registry installing = admin().with("npm-command", "install");
+
+    installing.document("peer-root");
+    awaitFetched("peer-required");
+    installing.document("peer-optional");
+    awaitFetched("peer-checked");
+    installing.document("peer-required");
+    awaitFetched("peer-wanted");
+    assertThat(UPSTREAM.requests("peer-unwanted")).isEmpty();
   }
 
   @Test
