@@ -51,6 +51,7 @@ class LockedDownIT {
       assertThat(admin.versions("borrowed")).containsExactly("1.0.0");
       assertThat(moved.requests("borrowed")).isEmpty();
       Cli cli = server.cli(admin.token());
+      assertThat(cli.run("jobs", "show", "1", "--wait").err()).contains("the server's own upkeep");
       assertThat(cli.run("upstream", "list").out()).containsPattern(old.url() + " +removed +1");
       assertThat(cli.run("upstream", "move", old.url(), moved.url()).out()).contains("Moved 1");
       assertThat(admin.versions("borrowed")).containsExactlyInAnyOrder("1.0.0", "2.0.0");

@@ -11,11 +11,13 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.larder.http.Json;
+import dev.larder.testing.Cli;
 import dev.larder.testing.FakeUpstream;
 import dev.larder.testing.Release;
 import dev.larder.testing.Tarballs;
 import dev.larder.testing.Together;
 import io.quarkus.test.junit.QuarkusTest;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +25,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -158,6 +161,15 @@ class FallbackTest {
     assertThat(admin().versions("fall-slow")).containsExactly("1.0.0");
     release.complete(true);
     await().untilAsserted(() -> assertThat(admin().versions("fall-slow")).hasSize(2));
+  }
+
+  @Test
+  void theListOfUpstreamsDatesTheLastFailure(@TempDir Path home) {
+    UPSTREAM.fail("fall-listed", 500);
+    admin().get("fall-listed").refused(502);
+    Cli cli = new Cli(home).env("LARDER_URL", admin().url()).env("LARDER_TOKEN", admin().token());
+    assertThat(cli.run("upstream", "list").out())
+        .containsPattern("\\d\\d:\\d\\d UTC: it answered with status 500");
   }
 
   @Test

@@ -6,6 +6,7 @@ import dev.larder.cli.kit.JsonText;
 import dev.larder.cli.kit.Output;
 import dev.larder.cli.kit.Server;
 import dev.larder.cli.kit.Table;
+import dev.larder.cli.kit.Times;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +53,15 @@ final class UpstreamCommand {
                   row.path("url").asText(),
                   row.path("state").asText(),
                   row.path("packages").asText("0"),
-                  row.path("lastFailure").asText("")));
+                  lastFailure(row)));
+    }
+
+    private static String lastFailure(JsonNode upstream) {
+      return upstream.hasNonNull("lastFailure")
+          ? Times.moment(upstream.path("lastFailureAt"))
+              + ": "
+              + upstream.path("lastFailure").asText()
+          : "";
     }
   }
 

@@ -6,6 +6,7 @@ import dev.larder.cli.kit.ApiClient;
 import dev.larder.cli.kit.JsonText;
 import dev.larder.cli.kit.Progress;
 import dev.larder.cli.kit.Shell;
+import dev.larder.cli.kit.Times;
 import dev.larder.npm.PackageName;
 import dev.larder.problem.Problem;
 import dev.larder.settings.TextFiles;

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.larder.cli.kit.Output;
 import dev.larder.cli.kit.Server;
 import dev.larder.cli.kit.Table;
+import dev.larder.cli.kit.Times;
 import java.time.Duration;
 import java.util.List;
 import picocli.CommandLine.Command;

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.larder.cli.kit.ApiClient;
 import dev.larder.cli.kit.Output;
 import dev.larder.cli.kit.Shell;
+import dev.larder.cli.kit.Times;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

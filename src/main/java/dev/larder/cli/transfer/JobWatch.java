@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.larder.cli.kit.ApiClient;
 import dev.larder.cli.kit.Progress;
 import dev.larder.cli.kit.Shell;
+import dev.larder.cli.kit.Times;
 import dev.larder.problem.Problem;
 import java.time.Duration;
 import java.util.Collections;
@@ -29,6 +30,13 @@ final class JobWatch {
     String state = job.path("state").asText();
     boolean rests = job.hasNonNull("everyMillis") && job.hasNonNull("finishedAt");
     return !state.equals("running") && (rests || !state.equals("queued"));
+  }
+
+  /** Apart from follows, only the server's own jobs repeat. */
+  static boolean isUpkeepToCome(JsonNode job) {
+    return job.hasNonNull("everyMillis")
+        && !job.path("kind").asText().equals("follow")
+        && !job.hasNonNull("startedAt");
   }
 
   JsonNode untilOver(JsonNode first) {

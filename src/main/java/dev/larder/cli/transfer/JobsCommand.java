@@ -7,6 +7,8 @@ import dev.larder.cli.kit.Output;
 import dev.larder.cli.kit.Server;
 import dev.larder.cli.kit.Shell;
 import dev.larder.cli.kit.Table;
+import dev.larder.cli.kit.Times;
+import dev.larder.problem.Problem;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -93,6 +95,12 @@ final class JobsCommand implements Runnable {
     public Integer call() {
       ApiClient api = server.connect();
       JsonNode job = api.get(route());
+      if (waits && JobWatch.isUpkeepToCome(job)) {
+        throw Problem.conflict(
+            ("Job %d is the server's own upkeep, and may not be due for hours; `larder jobs` lists"
+                    + " the imports and pushes.")
+                .formatted(id));
+      }
       if (!output.isJson()) {
         shell.say(
             "Job %d: %s %s".formatted(id, job.path("kind").asText(), job.path("title").asText()));

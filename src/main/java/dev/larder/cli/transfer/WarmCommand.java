@@ -8,6 +8,7 @@ import dev.larder.cli.kit.Output;
 import dev.larder.cli.kit.Progress;
 import dev.larder.cli.kit.Server;
 import dev.larder.cli.kit.Shell;
+import dev.larder.cli.kit.Times;
 import dev.larder.cli.kit.WrongCall;
 import dev.larder.cli.transfer.lockfile.Locked;
 import dev.larder.cli.transfer.lockfile.Lockfile;

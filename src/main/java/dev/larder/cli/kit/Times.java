@@ -1,15 +1,15 @@
-package dev.larder.cli.transfer;
+package dev.larder.cli.kit;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.Locale;
 
 /** Times as people read them. */
-final class Times {
+public final class Times {
   private Times() {}
 
   /** The two largest units: 45s, 3m 20s, 2h 5m. */
-  static String brief(Duration time) {
+  public static String brief(Duration time) {
     if (time.toHours() > 0) {
       return time.toHours() + "h" + part(time.toMinutesPart(), "m");
     }
@@ -19,12 +19,12 @@ final class Times {
   }
 
   /** One of the API's dates, to the second. */
-  static String moment(JsonNode date) {
+  public static String moment(JsonNode date) {
     return date.asText("-").replace('T', ' ').replaceFirst("(\\.\\d+)?Z$", " UTC");
   }
 
   /** The rate and the time left, for a progress line. */
-  static String outlook(long doneSinceStart, long left, Duration elapsed) {
+  public static String outlook(long doneSinceStart, long left, Duration elapsed) {
     if (doneSinceStart <= 0 || elapsed.toMillis() <= 0) {
       return "";
     }
