@@ -5,8 +5,8 @@ import assert from 'node:assert/strict'
 import { parseArgs } from 'node:util'
 import { install, medianOf, publishes, replay, throughput } from './lib/loads.mjs'
 import { descendantsMemory, peakResident, unusedPort } from './lib/processes.mjs'
-import { record, staticCopy } from './lib/recording.mjs'
-import { address, larder, nginx, slowUpstream, verdaccio } from './lib/registries.mjs'
+import { isDocument, record, recordNeighbours, staticCopy } from './lib/recording.mjs'
+import { address, governed, larder, nginx, slowUpstream, verdaccio } from './lib/registries.mjs'
 import { figure, table, verdict } from './lib/report.mjs'
 
 const { values: options } = parseArgs({
@@ -18,11 +18,11 @@ assert.ok(Number.isInteger(ROUNDS) && ROUNDS > 0, '--rounds takes a whole number
 const requests = await record()
 const [upstreamPort, nginxPort] = [await unusedPort(), await unusedPort()]
 const unseen = Array.from({ length: ROUNDS }, (_, round) => `-copy${round}`)
-const upstream = await slowUpstream(staticCopy(requests, address(upstreamPort), ['', ...unseen]), upstreamPort)
+const upstream = await slowUpstream(staticCopy([...requests, ...await recordNeighbours(requests)], address(upstreamPort), ['', ...unseen]), upstreamPort)
 const servers = {
   nginx: await nginx(staticCopy(requests, address(nginxPort)), nginxPort),
-  Verdaccio: options['without-verdaccio'] ? undefined : await verdaccio(upstream),
-  Larder: await larder({ upstream }),
+  Verdaccio: options['without-verdaccio'] ? undefined : await verdaccio(upstream.url),
+  Larder: await governed(await larder({ upstream: upstream.url })),
 }
 let databaseMemory = 0
 setInterval(() => { databaseMemory = Math.max(databaseMemory, descendantsMemory(servers.Larder.process.pid)) }, 2000)
@@ -39,6 +39,11 @@ async function manyPublishes(server, round) {
   return publishes(server, `@bench/many-${round}`, 1000)
 }
 
+async function privateReads(server) {
+  await publishes(server, '@bench/private', 20)
+  return throughput(server, '@bench%2fprivate', 32)
+}
+
 // The first row also warms the servers up, and stores the packages that the warm rows read.
 const WORK = [
   { label: '`npm install`, registry cold and just started', ...seconds, rival: 'Verdaccio', rounds: 1, measure: server => install(server) },
@@ -48,6 +53,7 @@ const WORK = [
   { label: 'Document of `express`, 32 connections', ...rate, rival: 'nginx', goal: 0.6, measure: wrk('express', 32) },
   { label: 'Its tarball, 32 connections', ...rate, rival: 'nginx', goal: 0.6, measure: wrk('express/-/express-4.21.2.tgz', 32) },
   { label: 'Document of `typescript`, 2 connections', ...rate, rival: 'nginx', goal: 0.6, measure: wrk('typescript', 2) },
+  { label: 'Document of a private package, 32 connections', ...rate, rival: 'Verdaccio', rounds: 1, measure: notNginx(privateReads) },
   { label: '1,000 publishes into one package', ...seconds, rival: 'Verdaccio', goal: 3, measure: notNginx(manyPublishes) },
 ]
 
@@ -68,10 +74,11 @@ async function compare({ label, unit, speed, rival, goal, measure, rounds = ROUN
   row(label, ...Object.keys(servers).map(name => figure(middle[name], unit)), ratio, goal ?? '')
 }
 
-console.log(`${requests.filter(({ path }) => !path.endsWith('.tgz')).length} documents and ${requests.filter(({ path }) => path.endsWith('.tgz')).length} tarballs`)
+console.log(`${requests.filter(isDocument).length} documents and ${requests.filter(request => !isDocument(request)).length} tarballs`)
 const row = table('Work', ...Object.keys(servers), "Larder's speed", 'Goal')
 for (const work of WORK.filter(({ label }) => new RegExp(options.only).test(label))) await compare(work)
 const peaks = [servers.Verdaccio, servers.Larder].map(server => server && peakResident(server.process.pid))
 row('Peak resident memory', '', figure(peaks[0], ' MB'), verdict(figure(peaks[1], ' MB'), peaks[1] <= 512), `PostgreSQL: ${figure(databaseMemory, ' MB')}`, '512 MB')
+console.log(`\nIn the first cold round the upstream lacked ${upstream.lacked().filter(path => path.endsWith(unseen[0])).length} of the documents asked for.`)
 await servers.Larder.process.stop()
 process.exit(0)

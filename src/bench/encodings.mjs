@@ -62,7 +62,7 @@ function install(program, url) {
 }
 
 const port = await unusedPort()
-const server = await larder({ upstream: await slowUpstream(staticCopy(await record(), address(port)), port) })
+const server = await larder({ upstream: (await slowUpstream(staticCopy(await record(), address(port)), port)).url })
 const link = {}
 const url = await relay(server, link)
 const row = table('Client', 'Link', 'With gzip', 'With the other', 'Gain')

@@ -5,8 +5,8 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { install } from './lib/loads.mjs'
 import { childrenOf, folder, output, unusedPort } from './lib/processes.mjs'
-import { record, staticCopy } from './lib/recording.mjs'
-import { address, larder, slowUpstream } from './lib/registries.mjs'
+import { record, recordNeighbours, staticCopy } from './lib/recording.mjs'
+import { address, governed, larder, slowUpstream } from './lib/registries.mjs'
 import { figure, table } from './lib/report.mjs'
 
 const TICKS_PER_SECOND = 100
@@ -73,7 +73,9 @@ async function sampledMethods(suffix) {
 
 const [first, second, third] = ['', '-copy0', '-copy1']
 const port = await unusedPort()
-const server = await larder({ upstream: await slowUpstream(staticCopy(await record(), address(port), [first, second, third]), port) })
+const requests = await record()
+const upstream = await slowUpstream(staticCopy([...requests, ...await recordNeighbours(requests)], address(port), [first, second, third]), port)
+const server = await governed(await larder({ upstream: upstream.url }))
 const clock = cpuClock(server.process.pid)
 
 const installs = [await costs(first), await costs(second), await costs(second)]

@@ -76,7 +76,7 @@ async function large() {
   const sizes = { crowded: MOST_VERSIONS }
   for (let i = 0; i < 3; i++) Object.assign(sizes, { [`tenth-${i}`]: Math.round(MOST_VERSIONS / 10), [`whole-${i}`]: MOST_VERSIONS })
   for (const [name, count] of Object.entries(sizes)) addDocument(root, name, largeDocument(name, count, address(port)), 1)
-  const server = await larder({ upstream: await slowUpstream(root, port) })
+  const server = await larder({ upstream: (await slowUpstream(root, port)).url })
   await publishes(server, 'small', 1)
   await throughput(server, 'small', 4, { warmUp: 1, duration: 1 })
 
@@ -103,7 +103,7 @@ async function large() {
 
 async function cold() {
   const [requests, port] = [await record(), await unusedPort()]
-  const upstream = await slowUpstream(staticCopy(requests, address(port)), port)
+  const { url: upstream } = await slowUpstream(staticCopy(requests, address(port)), port)
   let server = await larder({ upstream })
   await replay(server, requests, 1)
   server = await server.again()
@@ -120,7 +120,7 @@ async function cold() {
 
 async function start() {
   const [requests, port] = [await record(), await unusedPort()]
-  let server = await larder({ upstream: await slowUpstream(staticCopy(requests, address(port)), port) })
+  let server = await larder({ upstream: (await slowUpstream(staticCopy(requests, address(port)), port)).url })
   row('First start', figure(server.startedIn, ' s'), '')
   await replay(server, requests, 1)
   const ready = await medianOf(5, async () => (server = await server.again()).startedIn)

@@ -28,17 +28,43 @@ function renamed(manifest, suffix) {
   return copy
 }
 
+export const isDocument = ({ path }) => !path.endsWith('.tgz')
+
 const filesBelow = root => readdirSync(root, { recursive: true, withFileTypes: true }).filter(item => item.isFile()).map(item => join(item.parentPath, item.name))
 
 /** Every request of the install, as { path, file }, read from the cache that npm leaves. */
 export async function record() {
   const project = join(KEPT, 'recording')
-  const cache = join(project, 'cache', '_cacache')
+  const cache = join(project, 'cache')
   if (!existsSync(join(project, 'package-lock.json'))) {
     mkdirSync(project, { recursive: true })
     writeFileSync(join(project, 'package.json'), application())
-    await output('npm', ['install', '--ignore-scripts', '--no-audit', '--cache', dirname(cache)], { cwd: project })
+    await output('npm', ['install', '--ignore-scripts', '--no-audit', '--cache', cache], { cwd: project })
   }
+  return cached(join(cache, '_cacache'))
+}
+
+/**
+ * The documents that the recorded packages' latest versions need, and the install does not. Larder reads
+ * some of them ahead by mistake, and a 404 would make that look cheaper than it is.
+ */
+export async function recordNeighbours(requests) {
+  const [cache, complete] = ['cache', 'complete'].map(name => join(KEPT, 'neighbours', name))
+  if (!existsSync(complete)) {
+    const documents = requests.filter(isDocument)
+    const names = new Set(documents.flatMap(({ file }) => {
+      const { versions, 'dist-tags': tags } = JSON.parse(readFileSync(file))
+      return Object.keys({ ...versions[tags.latest]?.dependencies, ...versions[tags.latest]?.optionalDependencies })
+    }))
+    documents.forEach(({ path }) => names.delete(path))
+    // An alias is no package, so a failure is left for the count of 404s to show.
+    for (const name of names) await output('npm', ['view', '--cache', cache, '--', name, 'name']).catch(() => {})
+    writeFileSync(complete, '')
+  }
+  return cached(join(cache, '_cacache'))
+}
+
+async function cached(cache) {
   const registry = new URL((await output('npm', ['config', 'get', 'registry'])).trim()).pathname.replace(/\/?$/, '/')
   return filesBelow(join(cache, 'index-v5'))
     .map(index => JSON.parse(readFileSync(index, 'utf8').trim().split('\t').at(-1)))
@@ -57,7 +83,7 @@ export function staticCopy(requests, base, suffixes = ['']) {
   const root = folder('static')
   const files = new Map(requests.map(({ path, file }) => [path, file]))
   const tarballPath = (name, version) => `${name}/-/${name.split('/').at(-1)}-${version}.tgz`
-  for (const { path: original, file } of requests.filter(({ path }) => !path.endsWith('.tgz'))) {
+  for (const { path: original, file } of requests.filter(isDocument)) {
     const document = JSON.parse(readFileSync(file))
     for (const [copy, suffix] of suffixes.entries()) {
       const name = original + suffix

@@ -42,6 +42,14 @@ export async function member(server) {
   return signedIn(server.url, server.process, 'member')
 }
 
+/** A Larder with rules that judge every version and hold back none of the recorded ones, as a member. */
+export async function governed(server) {
+  await server.command(['policy', 'set', 'min-age', '1m'])
+  await server.command(['policy', 'set', 'deny-licenses', 'SSPL-*'])
+  await server.command(['policy', 'block', 'event-stream@3.3.6', '--reason', 'steals wallets'])
+  return member(server)
+}
+
 /** Through the launcher, with its defaults. `again()` restarts it on its data, less a folder if asked; `startedIn` is in seconds. */
 export async function larder({ upstream = 'none', data = folder('larder'), env = {}, port } = {}) {
   port ??= await unusedPort()
@@ -100,9 +108,10 @@ http {
   return { url: address(port), token: 'unchecked', process: await daemon('nginx', ['-p', prefix, '-c', 'nginx.conf'], address(port)) }
 }
 
+/** `lacked()` gives the paths that it has answered with 404. */
 export async function slowUpstream(root, port) {
-  await daemon(process.execPath, [new URL('slow-upstream.mjs', import.meta.url).pathname, root, port], address(port))
-  return address(port)
+  const running = await daemon(process.execPath, [new URL('slow-upstream.mjs', import.meta.url).pathname, root, port], address(port))
+  return { url: address(port), lacked: () => running.output.split('\n') }
 }
 
 /** Returns the settings that point Larder at it. */

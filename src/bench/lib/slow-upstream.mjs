@@ -1,4 +1,4 @@
-// slow-upstream.mjs FOLDER PORT: serves a static copy on loopback, with 20 ms added to every answer.
+// slow-upstream.mjs FOLDER PORT: serves a static copy on loopback, with 20 ms added to every answer. Prints each path that it lacks.
 import { readFile } from 'node:fs/promises'
 import { createServer } from 'node:http'
 import { join, normalize } from 'node:path'
@@ -11,6 +11,7 @@ createServer({ keepAliveTimeout: 300_000 }, async (request, response) => {
   const path = normalize(decodeURIComponent(request.url.split('?')[0]))
   const isTarball = path.endsWith('.tgz')
   const [body] = await Promise.all([readFile(join(root, path, isTarball ? '' : 'index.json.gz')).catch(() => null), sleep(LATENCY_MS)])
+  if (!body) console.log(path)
   if (!body) return response.writeHead(404, { 'content-type': 'application/json' }).end('{"error":"not found"}')
   response.writeHead(200, { 'content-length': body.length, ...(!isTarball && { 'content-type': 'application/json', 'content-encoding': 'gzip' }) })
   response.end(body)
