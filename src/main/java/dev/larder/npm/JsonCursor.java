@@ -1,7 +1,7 @@
 package dev.larder.npm;
 
 import java.io.InputStream;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ final class JsonCursor {
   private final int longestKey;
 
   /** For each open container of the value being skipped, whether it is an object. */
-  private final BitSet inObject = new BitSet();
+  private boolean[] inObject = new boolean[16];
 
   JsonCursor(byte[] bytes, int from, int to) {
     this.in = new ByteWindow(bytes, from, to);
@@ -129,11 +129,14 @@ final class JsonCursor {
         if (++depth > DEEPEST) {
           throw new MalformedJson("it nests deeper than " + DEEPEST + " levels", false);
         }
-        inObject.set(depth, first == '{');
+        if (depth == inObject.length) {
+          inObject = Arrays.copyOf(inObject, 2 * depth);
+        }
+        inObject[depth] = first == '{';
         skipKeyIfIn(depth);
         continue;
       }
-      while (depth > 0 && !hasMore(inObject.get(depth) ? '}' : ']')) {
+      while (depth > 0 && !hasMore(inObject[depth] ? '}' : ']')) {
         depth--;
       }
       skipKeyIfIn(depth);
@@ -156,7 +159,7 @@ final class JsonCursor {
   }
 
   private void skipKeyIfIn(int depth) {
-    if (inObject.get(depth)) {
+    if (inObject[depth]) {
       peek();
       skipString();
       skipColon();
