@@ -78,7 +78,7 @@ console.log(`${requests.filter(isDocument).length} documents and ${requests.filt
 const row = table('Work', ...Object.keys(servers), "Larder's speed", 'Goal')
 for (const work of WORK.filter(({ label }) => new RegExp(options.only).test(label))) await compare(work)
 const peaks = [servers.Verdaccio, servers.Larder].map(server => server && peakResident(server.process.pid))
-row('Peak resident memory', '', figure(peaks[0], ' MB'), verdict(figure(peaks[1], ' MB'), peaks[1] <= 512), `PostgreSQL: ${figure(databaseMemory, ' MB')}`, '512 MB')
+row('Peak memory', '', figure(peaks[0], ' MB'), verdict(figure(peaks[1], ' MB'), peaks[1] <= 512), `PostgreSQL: ${figure(databaseMemory, ' MB')}`, '512 MB')
 console.log(`\nIn the first cold round the upstream lacked ${upstream.lacked().filter(path => path.endsWith(unseen[0])).length} of the documents asked for.`)
 await servers.Larder.process.stop()
 process.exit(0)

@@ -85,7 +85,7 @@ async function large() {
   const document = gunzipSync(await call(server, 'GET', 'crowded'))
   assert.equal(Object.keys(JSON.parse(document).versions).length, MOST_VERSIONS)
   row(`Small reads while 20 clients pull a cold ${figure(document.length / 2 ** 20, ' MB')} document of 37,328 versions`,
-    verdict(`p99 ${figure(p99, ' ms')}, worst ${figure(worst, ' ms')} of ${count}`, p99 < 100), 'p99 under 100 ms')
+    verdict(`p99 ${figure(p99, ' ms')}, worst ${figure(worst, ' ms')}, in ${count} reads`, p99 < 100), 'p99 under 100 ms')
 
   const cold = kind => medianOf(3, i => seconds(() => call(server, 'GET', `${kind}-${i}`, { discard: true })))
   const [tenth, whole] = [await cold('tenth'), await cold('whole')]
