@@ -5,8 +5,8 @@ import assert from 'node:assert/strict'
 import { parseArgs } from 'node:util'
 import { install, medianOf, publishes, replay, throughput } from './lib/loads.mjs'
 import { descendantsMemory, peakResident, unusedPort } from './lib/processes.mjs'
-import { isDocument, record, recordNeighbours, staticCopy } from './lib/recording.mjs'
-import { address, governed, larder, nginx, slowUpstream, verdaccio } from './lib/registries.mjs'
+import { isDocument, record, staticCopy } from './lib/recording.mjs'
+import { address, governed, larder, nginx, upstreamForColdInstalls, verdaccio } from './lib/registries.mjs'
 import { figure, table, verdict } from './lib/report.mjs'
 
 const { values: options } = parseArgs({
@@ -16,9 +16,9 @@ const ROUNDS = Number(options.rounds)
 assert.ok(Number.isInteger(ROUNDS) && ROUNDS > 0, '--rounds takes a whole number from 1 up.')
 
 const requests = await record()
-const [upstreamPort, nginxPort] = [await unusedPort(), await unusedPort()]
 const unseen = Array.from({ length: ROUNDS }, (_, round) => `-copy${round}`)
-const upstream = await slowUpstream(staticCopy([...requests, ...await recordNeighbours(requests)], address(upstreamPort), ['', ...unseen]), upstreamPort)
+const upstream = await upstreamForColdInstalls(requests, ['', ...unseen])
+const nginxPort = await unusedPort()
 const servers = {
   nginx: await nginx(staticCopy(requests, address(nginxPort)), nginxPort),
   Verdaccio: options['without-verdaccio'] ? undefined : await verdaccio(upstream.url),

@@ -4,9 +4,9 @@ import assert from 'node:assert/strict'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { install } from './lib/loads.mjs'
-import { childrenOf, folder, output, unusedPort } from './lib/processes.mjs'
-import { record, recordNeighbours, staticCopy } from './lib/recording.mjs'
-import { address, governed, larder, slowUpstream } from './lib/registries.mjs'
+import { childrenOf, folder, output } from './lib/processes.mjs'
+import { record } from './lib/recording.mjs'
+import { governed, larder, upstreamForColdInstalls } from './lib/registries.mjs'
 import { figure, table } from './lib/report.mjs'
 
 const TICKS_PER_SECOND = 100
@@ -72,9 +72,7 @@ async function sampledMethods(suffix) {
 }
 
 const [first, second, third] = ['', '-copy0', '-copy1']
-const port = await unusedPort()
-const requests = await record()
-const upstream = await slowUpstream(staticCopy([...requests, ...await recordNeighbours(requests)], address(port), [first, second, third]), port)
+const upstream = await upstreamForColdInstalls(await record(), [first, second, third])
 const server = await governed(await larder({ upstream: upstream.url }))
 const clock = cpuClock(server.process.pid)
 

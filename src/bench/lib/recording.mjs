@@ -41,7 +41,7 @@ export async function record() {
     writeFileSync(join(project, 'package.json'), application())
     await output('npm', ['install', '--ignore-scripts', '--no-audit', '--cache', cache], { cwd: project })
   }
-  return cached(join(cache, '_cacache'))
+  return cached(cache)
 }
 
 /**
@@ -61,10 +61,11 @@ export async function recordNeighbours(requests) {
     for (const name of names) await output('npm', ['view', '--cache', cache, '--', name, 'name']).catch(() => {})
     writeFileSync(complete, '')
   }
-  return cached(join(cache, '_cacache'))
+  return cached(cache)
 }
 
-async function cached(cache) {
+async function cached(npmCache) {
+  const cache = join(npmCache, '_cacache')
   const registry = new URL((await output('npm', ['config', 'get', 'registry'])).trim()).pathname.replace(/\/?$/, '/')
   return filesBelow(join(cache, 'index-v5'))
     .map(index => JSON.parse(readFileSync(index, 'utf8').trim().split('\t').at(-1)))

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { Agent, request } from 'node:http'
 import { join } from 'node:path'
 import { daemon, folder, installed, output, PROJECT, unusedPort } from './processes.mjs'
+import { recordNeighbours, staticCopy } from './recording.mjs'
 
 const PASSWORD = 'only-for-this-benchmark'
 const VERDACCIO = 'verdaccio@6.8.0'
@@ -112,6 +113,13 @@ http {
 export async function slowUpstream(root, port) {
   const running = await daemon(process.execPath, [new URL('slow-upstream.mjs', import.meta.url).pathname, root, port], address(port))
   return { url: address(port), lacked: () => running.output.split('\n') }
+}
+
+/** A slow upstream with the recorded packages and their neighbours, once for each suffix. */
+export async function upstreamForColdInstalls(requests, suffixes) {
+  const recorded = [...requests, ...await recordNeighbours(requests)]
+  const port = await unusedPort()
+  return slowUpstream(staticCopy(recorded, address(port), suffixes), port)
 }
 
 /** Returns the settings that point Larder at it. */
