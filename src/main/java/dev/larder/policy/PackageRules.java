@@ -29,6 +29,9 @@ public final class PackageRules {
   private final @Nullable MinimumAge minimumAge;
   private final @Nullable LicenseRule licenses;
 
+  /** Most versions have the licence of the one before, which then need not be parsed again. */
+  private volatile @Nullable String lastAccepted;
+
   PackageRules(
       long generation,
       PackageName name,
@@ -130,7 +133,7 @@ public final class PackageRules {
   private Optional<Finding> license(Facts facts) {
     if (licenses == null
         || (facts.hosted && LicenseRule.isProprietary(facts.license))
-        || licenses.accepts(facts.license)) {
+        || isAccepted(facts.license, licenses)) {
       return Optional.empty();
     }
     String cause =
@@ -150,6 +153,17 @@ public final class PackageRules {
                 null)
             : new Finding(Cause.LICENSE, Effect.WARNS, cause + ".", null);
     return Optional.of(unlessExcepted(finding, cause, Rule.Kind.ALLOW_LICENSE, facts));
+  }
+
+  private boolean isAccepted(@Nullable String license, LicenseRule rule) {
+    if (license != null && license.equals(lastAccepted)) {
+      return true;
+    }
+    boolean accepted = rule.accepts(license);
+    if (accepted) {
+      lastAccepted = license;
+    }
+    return accepted;
   }
 
   private Optional<Finding> age(Facts facts, Instant now) {

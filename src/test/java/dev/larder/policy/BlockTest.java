@@ -148,6 +148,19 @@ class BlockTest {
   }
 
   @Test
+  void eachVersionIsJudgedByItsOwnLicence() {
+    List<String> licenses = List.of("MIT", "GPL-3.0", "GPL-3.0", "MIT", "MIT");
+    for (int i = 0; i < licenses.size(); i++) {
+      UPSTREAM.add(Release.of("licence-mixed", i + ".0.0").with("license", licenses.get(i)));
+    }
+    UPSTREAM.add("licence-mixed", "5.0.0");
+    UPSTREAM.manifest("licence-mixed", "5.0.0").remove("license");
+    set("allow-licenses", "MIT");
+    set("license-action", "block");
+    assertThat(admin().versions("licence-mixed")).containsExactly("0.0.0", "3.0.0", "4.0.0");
+  }
+
+  @Test
   void aLicenceWarnsUntilItIsToldToBlock(@TempDir Path folder) {
     UPSTREAM.add(Release.of("licence-gpl", "1.0.0").with("license", Map.of("type", "GPL-3.0")));
     admin().publish(Release.of("licence-ours", "1.0.0").with("license", "UNLICENSED"));
