@@ -14,7 +14,7 @@ const TOP_METHODS = 5
 
 // Linux cuts a thread's name to 15 characters.
 const THREADS = {
-  'CPU: scanning, storing and rendering documents': /^larder-document/,
+  'CPU: scanning, storing and rendering documents': /^larder-(document|arrival)/,
   'CPU: HTTP, in and out': /^vert\.x-/,
   'CPU: checking and storing tarballs': /^larder-(transfer|sync)/,
   'CPU: look-ups': /^larder-lookup/,

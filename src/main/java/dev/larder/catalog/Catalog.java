@@ -133,7 +133,8 @@ public final class Catalog {
               name.scope().orElse(""),
               now,
               now);
-      Supplier<ClaimMode> claim = claims.loadModeLater(name);
+      var modes = claims.loadModesLater(List.of(name));
+      Supplier<ClaimMode> claim = () -> modes.get().apply(name);
       Optional<PackageHead> head = heads.load(name);
       if (!locked.get().isEmpty()) {
         return new PackageEdit(

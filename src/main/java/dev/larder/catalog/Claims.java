@@ -10,9 +10,11 @@ import jakarta.inject.Singleton;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** The names and globs that admins have claimed. An exact name overrides a glob. */
@@ -69,14 +71,14 @@ public final class Claims {
     return sql.list("select * from claim order by pattern", Claims::read);
   }
 
-  /** From the database, in the current transaction. */
-  Supplier<ClaimMode> loadModeLater(PackageName name) {
+  /** The mode of each of these names, from the database, in the current transaction. */
+  Supplier<Function<PackageName, ClaimMode>> loadModesLater(Collection<PackageName> names) {
     Supplier<List<Claim>> candidates =
         sql.listLater(
-            "select * from claim where pattern = ? or strpos(pattern, '*') > 0",
+            "select * from claim where pattern = any(?) or strpos(pattern, '*') > 0",
             Claims::read,
-            name.value());
-    return () -> Rules.of(candidates.get()).mode(name);
+            (Object) names.stream().map(PackageName::value).toArray(String[]::new));
+    return () -> Rules.of(candidates.get())::mode;
   }
 
   private synchronized void reload() {

@@ -1,12 +1,18 @@
 package dev.larder.catalog;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.larder.npm.ManifestReader;
 import dev.larder.npm.Outline;
 import dev.larder.npm.RawObject;
+import dev.larder.runtime.Dates;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +25,7 @@ final class FirstDocument implements PackageSource {
   /** A larger one is read from the database, a slice at a time. */
   private static final int MOST_GZIPPED_BYTES = 2 * 1024 * 1024;
 
-  private static final int BYTES_PER_VERSION = 200;
+  private static final int BYTES_PER_VERSION = 230;
   private static final int BUFFER = 8 * 1024;
 
   private final Outline outline;
@@ -32,14 +38,36 @@ final class FirstDocument implements PackageSource {
     this.gzipped = gzipped;
   }
 
-  /** Empty if the document is too large to hold. */
-  static Optional<FirstDocument> of(FetchedDocument document, Outline dated) {
+  /** Empty if the document is too large to hold. A version that has no date is dated now. */
+  static Optional<FirstDocument> of(FetchedDocument document, Instant now) {
     if (document.gzipped().size() > MOST_GZIPPED_BYTES) {
       return Optional.empty();
     }
     try (InputStream body = document.gzipped().open()) {
+      Outline outline = document.datedOutline(version -> Dates.format(now));
       byte[] header = document.scanned().header().toBytes();
-      return Optional.of(new FirstDocument(dated, header, body.readAllBytes()));
+      return Optional.of(new FirstDocument(outline, header, body.readAllBytes()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Shared, so the caller must not change it. */
+  byte[] gzipped() {
+    return gzipped;
+  }
+
+  /** Empty if it lists no version. */
+  Optional<SummaryRow> summary() {
+    Map<String, ListedVersion> listed = new LinkedHashMap<>();
+    outline.versions().forEach(entry -> listed.put(entry.version(), ListedVersion.of(entry, null)));
+    // A summary has no use for the package's own dates.
+    return SummaryRow.of(new Listing(listed, outline.tags(), "", ""), this::manifest);
+  }
+
+  private RawObject manifest(ListedVersion version) {
+    try (ManifestReader reader = new ManifestReader(body())) {
+      return reader.read(requireNonNull(version.upstream())).parse();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

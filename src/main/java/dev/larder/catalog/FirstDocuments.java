@@ -31,8 +31,8 @@ final class FirstDocuments {
   private long weight;
 
   /** Only once the transaction that made the package has committed. */
-  synchronized void remember(PackageHead head, FirstDocument document) {
-    Key key = new Key(head.id(), head.name());
+  synchronized void remember(long id, PackageName name, FirstDocument document) {
+    Key key = new Key(id, name);
     forget(key);
     Kept kept = new Kept(document, document.weight());
     byPackage.put(key, kept);

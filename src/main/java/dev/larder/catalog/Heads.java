@@ -9,7 +9,9 @@ import dev.larder.npm.PackageName;
 import dev.larder.runtime.Caches;
 import dev.larder.runtime.Workers;
 import jakarta.inject.Singleton;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -22,6 +24,14 @@ public final class Heads {
   public static final String TOPIC = "package";
 
   private static final int MOST_REMEMBERED = 50_000;
+
+  /**
+   * The sub-select hides the list's length, or PostgreSQL would plan the query anew each time. The
+   * offset makes that one plan use the index, however small the table was then.
+   */
+  private static final String BY_NAMES =
+      "select head.* from unnest((select ?::text[])) as wanted, lateral (%s offset 0) head"
+          .formatted(PackageHead.SELECT + "p.name = wanted");
 
   private final AsyncCache<PackageName, Optional<PackageHead>> cache =
       Caches.builder().maximumSize(MOST_REMEMBERED).buildAsync();
@@ -39,6 +49,25 @@ public final class Heads {
     return Caches.load(cache, name, () -> supplyAsync(() -> load(name), workers.lookups()));
   }
 
+  /** Gets heads into memory with one query. Blocks, but fails only those who look for them now. */
+  public void loadAhead(Collection<PackageName> names) {
+    CompletableFuture<Map<PackageName, PackageHead>> found = new CompletableFuture<>();
+    List<PackageName> unknown = new ArrayList<>();
+    for (PackageName name : names) {
+      var unused =
+          Caches.load(
+              cache,
+              name,
+              () -> {
+                unknown.add(name);
+                return found.thenApply(heads -> Optional.ofNullable(heads.get(name)));
+              });
+    }
+    if (!unknown.isEmpty()) {
+      var unused = found.completeAsync(() -> loadAll(unknown), Runnable::run);
+    }
+  }
+
   /** Straight from the database, in the current transaction if there is one. */
   public Optional<PackageHead> load(PackageName name) {
     return sql.first(PackageHead.SELECT + "p.name = ?", PackageHead::read, name.value());
@@ -46,8 +75,8 @@ public final class Heads {
 
   /** Those of the names that have a row, in one query. */
   public Map<PackageName, PackageHead> loadAll(Collection<PackageName> names) {
-    Object texts = names.stream().map(PackageName::value).toArray(String[]::new);
-    return sql.list(PackageHead.SELECT + "p.name = any(?)", PackageHead::read, texts).stream()
+    Object texts = names.stream().distinct().map(PackageName::value).toArray(String[]::new);
+    return sql.list(BY_NAMES, PackageHead::read, texts).stream()
         .collect(Collectors.toMap(PackageHead::name, head -> head));
   }
 

@@ -26,7 +26,6 @@ public final class PackageEdit {
   private final Instant now;
   private boolean changed;
   private boolean visibilityChosen;
-  private @Nullable FirstDocument firstDocument;
 
   PackageEdit(
       PackageHead head,
@@ -165,15 +164,6 @@ public final class PackageEdit {
   /** Whether this edit made the package's row. */
   boolean isOfNewName() {
     return ofNewName;
-  }
-
-  /** Says that the package is now this document and nothing else. */
-  void consistsOf(FirstDocument document) {
-    firstDocument = document;
-  }
-
-  Optional<FirstDocument> firstDocument() {
-    return Optional.ofNullable(firstDocument);
   }
 
   boolean changed() {

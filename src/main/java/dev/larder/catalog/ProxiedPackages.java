@@ -11,7 +11,6 @@ import dev.larder.npm.PackageName;
 import dev.larder.runtime.Dates;
 import jakarta.inject.Singleton;
 import java.time.Clock;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -21,7 +20,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +45,6 @@ public final class ProxiedPackages {
 
   private final Catalog catalog;
   private final UpstreamDocuments documents;
-  private final FirstDocuments firstDocuments;
   private final Versions versions;
   private final Alerts alerts;
   private final Transactions transactions;
@@ -58,7 +55,6 @@ public final class ProxiedPackages {
   ProxiedPackages(
       Catalog catalog,
       UpstreamDocuments documents,
-      FirstDocuments firstDocuments,
       Versions versions,
       Alerts alerts,
       Transactions transactions,
@@ -67,7 +63,6 @@ public final class ProxiedPackages {
       Clock clock) {
     this.catalog = catalog;
     this.documents = documents;
-    this.firstDocuments = firstDocuments;
     this.versions = versions;
     this.alerts = alerts;
     this.transactions = transactions;
@@ -78,22 +73,18 @@ public final class ProxiedPackages {
 
   /** The upstream has a new document. */
   public void store(PackageName name, Origin origin, FetchedDocument document) {
-    PackageEdit done =
-        answered(
-            name,
-            origin,
-            edit -> {
-              sql.executeLater(CONFIRM, confirmation(edit, origin));
-              Outline outline = dated(document.scanned().outline(), edit);
-              documents.put(edit.head().id(), document, outline);
-              if (edit.isOfNewName()) {
-                FirstDocument.of(document, outline).ifPresent(edit::consistsOf);
-              } else {
-                compareHeldVersions(edit.head(), outline, document.scanned().digests());
-              }
-              edit.touch();
-            });
-    done.firstDocument().ifPresent(first -> firstDocuments.remember(done.head(), first));
+    answered(
+        name,
+        origin,
+        edit -> {
+          sql.executeLater(CONFIRM, confirmation(edit, origin));
+          Outline outline = dated(document, edit);
+          documents.put(edit.head().id(), document, outline);
+          if (!edit.isOfNewName()) {
+            compareHeldVersions(edit.head(), outline, document.scanned().digests());
+          }
+          edit.touch();
+        });
   }
 
   /** The upstream's document is the stored one. */
@@ -184,8 +175,8 @@ public final class ProxiedPackages {
     return counts;
   }
 
-  private PackageEdit answered(PackageName name, Origin origin, Consumer<PackageEdit> record) {
-    return catalog.edit(
+  private void answered(PackageName name, Origin origin, Consumer<PackageEdit> record) {
+    catalog.change(
         name,
         edit -> {
           PackageHead head = edit.head();
@@ -200,7 +191,6 @@ public final class ProxiedPackages {
               signals.send(Heads.TOPIC, name.value());
             }
           }
-          return edit;
         });
   }
 
@@ -210,30 +200,16 @@ public final class ProxiedPackages {
   }
 
   /** Where the upstream gives no date, a version is dated when it was first seen. */
-  private Outline dated(Outline outline, PackageEdit edit) {
-    Predicate<Outline.Entry> hasDate = entry -> Dates.isValid(entry.time());
-    if (outline.versions().stream().allMatch(hasDate)) {
-      return outline;
+  private Outline dated(FetchedDocument document, PackageEdit edit) {
+    if (document.datesEveryVersion()) {
+      return document.scanned().outline();
     }
     Map<String, @Nullable String> seen = new HashMap<>();
     documents
         .outline(edit.head().id())
         .ifPresent(old -> old.versions().forEach(entry -> seen.put(entry.version(), entry.time())));
     String now = Dates.format(edit.now());
-    List<Outline.Entry> entries = new ArrayList<>();
-    for (Outline.Entry entry : outline.versions()) {
-      entries.add(
-          hasDate.test(entry)
-              ? entry
-              : new Outline.Entry(
-                  entry.version(),
-                  entry.offset(),
-                  entry.length(),
-                  requireNonNullElse(seen.get(entry.version()), now),
-                  entry.deprecated(),
-                  entry.license()));
-    }
-    return new Outline(entries, outline.tags(), outline.created(), outline.modified());
+    return document.datedOutline(version -> requireNonNullElse(seen.get(version), now));
   }
 
   private void compareHeldVersions(PackageHead head, Outline outline, Map<String, String> digests) {

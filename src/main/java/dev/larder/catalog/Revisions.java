@@ -4,11 +4,9 @@ import dev.larder.database.AdvisoryLock;
 import dev.larder.database.Row;
 import dev.larder.database.Signals;
 import dev.larder.database.Sql;
-import dev.larder.http.Json;
 import dev.larder.npm.RawObject;
 import jakarta.inject.Singleton;
 import java.sql.SQLException;
-import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -16,13 +14,6 @@ import java.util.function.Supplier;
 /** The last step of every change: derives what follows from it, and announces it. */
 @Singleton
 final class Revisions {
-  private record Summary(
-      String version,
-      RawObject manifest,
-      Instant publishedAt,
-      int count,
-      Map<String, String> tags) {}
-
   private final Sql sql;
   private final Heads heads;
   private final Versions versions;
@@ -39,7 +30,7 @@ final class Revisions {
 
   void raise(PackageEdit edit) {
     PackageHead head = edit.head();
-    Optional<Summary> summary = summarize(edit);
+    Optional<SummaryRow> summary = summarize(edit);
     summary.ifPresentOrElse(
         found -> save(head, found),
         () -> sql.executeLater("delete from package_summary where package_id = ?", head.id()));
@@ -59,13 +50,9 @@ final class Revisions {
   }
 
   /** For a hosted package with a {@code latest}, it reads no more rows however many it has. */
-  private Optional<Summary> summarize(PackageEdit edit) {
-    Optional<FirstDocument> first = edit.firstDocument();
-    if (first.isPresent()) {
-      return fromListing(new PackageView(edit.head(), first.get()));
-    }
+  private Optional<SummaryRow> summarize(PackageEdit edit) {
     Supplier<Map<String, String>> tags = versions.tagsLater(edit.head().id());
-    Optional<Summary> usual =
+    Optional<SummaryRow> usual =
         sql.first(
             """
             select v.version, v.manifest, v.deprecated, v.published_at, p.hosted_versions
@@ -81,18 +68,19 @@ final class Revisions {
       return usual;
     }
     PackageHead head = heads.load(edit.head().name()).orElseThrow();
-    Optional<Summary> summary = fromListing(views.of(head));
+    PackageView view = views.of(head);
+    Optional<SummaryRow> summary = SummaryRow.of(view.listing(), view::manifest);
     // A merged package follows its upstream's latest, once that is known.
     if (summary.isPresent() && !head.showsUpstream() && edit.claim() != ClaimMode.MERGED) {
-      edit.setTag(Listing.LATEST, summary.get().version());
+      edit.setTag(Listing.LATEST, summary.get().version);
     }
     return summary;
   }
 
-  private static Summary hosted(Row row, Map<String, String> tags) throws SQLException {
+  private static SummaryRow hosted(Row row, Map<String, String> tags) throws SQLException {
     RawObject manifest = RawObject.parse(row.bytes("manifest"));
     String deprecated = row.textOrNull("deprecated");
-    return new Summary(
+    return new SummaryRow(
         row.text("version"),
         deprecated == null ? manifest : manifest.put("deprecated", deprecated),
         row.instant("published_at"),
@@ -100,21 +88,7 @@ final class Revisions {
         tags);
   }
 
-  private static Optional<Summary> fromListing(PackageView view) {
-    Listing listing = view.listing();
-    return listing
-        .latest()
-        .map(
-            latest ->
-                new Summary(
-                    latest.version(),
-                    view.manifest(latest),
-                    latest.publishedAt(),
-                    listing.versions().size(),
-                    listing.tags()));
-  }
-
-  private void save(PackageHead head, Summary summary) {
+  private void save(PackageHead head, SummaryRow summary) {
     sql.executeLater(
         """
         insert into package_summary values (?, ?, ?, ?, ?, ?)
@@ -124,10 +98,10 @@ final class Revisions {
             tags = excluded.tags\
         """,
         head.id(),
-        summary.version(),
-        summary.manifest().remove("readme").toBytes(),
-        summary.publishedAt(),
-        summary.count(),
-        Json.text(summary.tags()));
+        summary.version,
+        summary.manifest,
+        summary.publishedAt,
+        summary.count,
+        summary.tags);
   }
 }

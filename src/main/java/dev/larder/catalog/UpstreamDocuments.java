@@ -69,8 +69,8 @@ public final class UpstreamDocuments {
           gzipped instanceof Payload.InMemory
               ? body.readAllBytes()
               : new Sql.Streamed(body, gzipped.size()),
-          zip(Json.bytes(outline)),
-          zip(document.scanned().header().toBytes()),
+          packed(outline),
+          packed(document.scanned().header()),
           document.sha256(),
           document.etag());
     } catch (IOException e) {
@@ -97,10 +97,20 @@ public final class UpstreamDocuments {
             });
   }
 
-  private static byte[] zip(byte[] plain) throws IOException {
+  static byte[] packed(Outline outline) {
+    return zip(Json.bytes(outline));
+  }
+
+  static byte[] packed(RawObject header) {
+    return zip(header.toBytes());
+  }
+
+  private static byte[] zip(byte[] plain) {
     ByteArrayOutputStream zipped = new ByteArrayOutputStream();
     try (OutputStream out = Gzip.quick(zipped)) {
       out.write(plain);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return zipped.toByteArray();
   }

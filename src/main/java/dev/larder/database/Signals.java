@@ -42,6 +42,13 @@ public final class Signals {
     transactions.afterwards(() -> deliver(topic, key));
   }
 
+  /** The same for several keys, in one statement. */
+  public void sendAll(String topic, List<String> keys) {
+    String[] payloads = keys.stream().map(key -> payload(node, topic, key)).toArray(String[]::new);
+    sql.executeLater("select pg_notify(?, payload) from unnest(?) as payload", CHANNEL, payloads);
+    transactions.afterwards(() -> keys.forEach(key -> deliver(topic, key)));
+  }
+
   /** What goes on the {@link #CHANNEL}. A node ignores what has itself as the sender. */
   public static String payload(String sender, String topic, String key) {
     return sender + " " + topic + " " + key;

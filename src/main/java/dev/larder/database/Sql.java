@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Plain SQL, inside the current transaction if there is one. Besides what JDBC takes, an argument
- * may be an {@code Instant}, a {@code String[]}, a {@code Long[]} or a {@link Streamed}.
+ * may be an {@code Instant}, a {@link Streamed}, or an array of texts, numbers, flags or {@code
+ * byte[]}.
  *
  * <p>A trip to the database costs more than most statements do. So in a transaction, the methods
  * named {@code later} hold a single statement back until the next one, the reading of a result, or

@@ -13,7 +13,6 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -36,8 +35,10 @@ public final class ReadAhead {
   private static final int MOST_REMEMBERED = 5000;
   private static final int MOST_WAITING = 1000;
 
-  /** Enough to hide the upstream's latency, and too few to crowd out what clients wait for. */
-  private static final int AT_ONCE = 3;
+  /**
+   * Enough to hide latency and to share commits, and too few to crowd out what clients wait for.
+   */
+  private static final int AT_ONCE = 8;
 
   /** A document as a client asked for it. */
   public record Asked(Reader reader, Form form, String base, boolean gzipped) {}
@@ -130,13 +131,10 @@ public final class ReadAhead {
   }
 
   private List<Steps.Step> fetches(Dependencies version, Asked asked) {
-    List<Steps.Step> fetches = new ArrayList<>();
-    for (Dependencies.Need need : version.all()) {
-      if (expectations.expect(need)) {
-        fetches.add(() -> prepare(need.name(), asked));
-      }
-    }
-    return fetches;
+    List<PackageName> names =
+        version.all().stream().filter(expectations::expect).map(Dependencies.Need::name).toList();
+    heads.loadAhead(names);
+    return names.stream().<Steps.Step>map(name -> () -> prepare(name, asked)).toList();
   }
 
   /** A client asks for a document once, however many of its versions it then chooses. */

@@ -31,6 +31,11 @@ public final class DocumentScanner {
   /** Roughly what a string and its place in a map take beyond its characters. */
   private static final int OVERHEAD = 80;
 
+  /** What a manifest's {@code dist} says. */
+  private record Dist(@Nullable String digest, Outline.@Nullable Span link) {
+    static final Dist NONE = new Dist(null, null);
+  }
+
   private final JsonCursor json;
   private final Map<String, Outline.Entry> versions = new LinkedHashMap<>();
   private final Map<String, String> digests = new HashMap<>();
@@ -110,12 +115,16 @@ public final class DocumentScanner {
   private void readManifest(String version) {
     long offset = json.position();
     RawObject facts = RawObject.empty();
-    String digest = null;
+    Dist dist = Dist.NONE;
+    int dists = 0;
     long keys = 0;
     for (String key = json.firstKey(); key != null; key = json.nextKey()) {
       keys++;
       switch (key) {
-        case "dist" -> digest = readDigest();
+        case "dist" -> {
+          dist = readDist(offset);
+          dists++;
+        }
         case "deprecated", "license", "licenses" -> facts.putRaw(key, json.value(MB));
         default -> json.skipValue();
       }
@@ -126,10 +135,13 @@ public final class DocumentScanner {
     }
     String deprecated = note(Manifests.deprecation(facts));
     String license = note(Manifests.license(facts));
+    Outline.Span link = dists == 1 ? dist.link() : null;
+    String digest = dist.digest();
     // Removed first, so that a duplicate takes the place that its offset calls for.
     versions.remove(version);
     versions.put(
-        kept(version), new Outline.Entry(version, offset, (int) length, null, deprecated, license));
+        kept(version),
+        new Outline.Entry(version, offset, (int) length, null, deprecated, license, link));
     outlineSize += OVERHEAD;
     if (digest == null) {
       digests.remove(version);
@@ -138,17 +150,31 @@ public final class DocumentScanner {
     }
   }
 
-  private @Nullable String readDigest() {
+  private Dist readDist(long manifestOffset) {
+    Outline.Span link = null;
+    int links = 0;
     String integrity = null;
     String shasum = null;
     for (String key = json.firstKeyIfObject(); key != null; key = json.nextKey()) {
       switch (key) {
         case "integrity" -> integrity = word();
         case "shasum" -> shasum = word();
+        case "tarball" -> {
+          link = passValue(manifestOffset);
+          links++;
+        }
         default -> json.skipValue();
       }
     }
-    return integrity == null ? shasum : integrity;
+    return new Dist(integrity == null ? shasum : integrity, links == 1 ? link : null);
+  }
+
+  private Outline.Span passValue(long manifestOffset) {
+    json.peek();
+    long from = json.position();
+    json.skipValue();
+    return new Outline.Span(
+        (int) (from - manifestOffset), (int) (json.position() - manifestOffset));
   }
 
   private void readTags() {

@@ -29,7 +29,7 @@ public final class ManifestReader implements Closeable {
     }
     byte[] manifest = new byte[entry.length()];
     fill(manifest, manifest.length);
-    return new ManifestText(manifest);
+    return new ManifestText(manifest, entry.link());
   }
 
   @Override

@@ -7,10 +7,12 @@ import org.jspecify.annotations.Nullable;
 /** A manifest as its bytes. Most pass through a document with only their link changed. */
 public final class ManifestText {
   private final byte[] json;
+  private final Outline.@Nullable Span knownLink;
 
   /** Shares the array, so the caller must not change it afterwards. */
-  public ManifestText(byte[] json) {
+  ManifestText(byte[] json, Outline.@Nullable Span knownLink) {
     this.json = json;
+    this.knownLink = knownLink;
   }
 
   public RawObject parse() {
@@ -19,18 +21,18 @@ public final class ManifestText {
 
   /** Writes it with {@code dist.tarball} set to the link, and no other link left in that place. */
   public void writeLinked(String link, OutputStream out) throws IOException {
-    RawValue old = onlyLink();
+    Outline.Span old = knownLink == null ? onlyLink() : knownLink;
     if (old == null) {
       Manifests.link(parse(), link).writeTo(out);
       return;
     }
-    out.write(json, 0, old.from);
+    out.write(json, 0, old.from());
     out.write(RawObject.quoted(link));
-    out.write(json, old.to, json.length - old.to);
+    out.write(json, old.to(), json.length - old.to());
   }
 
   /** Null if there is none, or if a repeated key leaves a doubt about which counts. */
-  private @Nullable RawValue onlyLink() {
+  private Outline.@Nullable Span onlyLink() {
     JsonCursor cursor = new JsonCursor(json, 0, json.length);
     RawValue link = null;
     boolean passedDist = false;
@@ -53,6 +55,6 @@ public final class ManifestText {
         }
       }
     }
-    return link;
+    return link == null ? null : new Outline.Span(link.from, link.to);
   }
 }

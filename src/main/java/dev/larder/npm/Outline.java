@@ -1,5 +1,6 @@
 package dev.larder.npm;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,17 +17,25 @@ public record Outline(
     @Nullable String created,
     @Nullable String modified) {
 
-  /** One version. A very long deprecation or licence is shortened; the manifest has all of it. */
+  /** A part of a manifest's bytes, counted from its start. */
+  public record Span(int from, int to) {}
+
+  /**
+   * One version. A very long deprecation or licence is shortened; the manifest has all of it.
+   *
+   * @param link where its only {@code dist.tarball} lies. It is not stored, so only a scan knows.
+   */
   public record Entry(
       String version,
       long offset,
       int length,
       @Nullable String time,
       @Nullable String deprecated,
-      @Nullable String license) {
+      @Nullable String license,
+      @JsonIgnore @Nullable Span link) {
 
-    Entry withTime(@Nullable String published) {
-      return new Entry(version, offset, length, published, deprecated, license);
+    public Entry withTime(@Nullable String published) {
+      return new Entry(version, offset, length, published, deprecated, license, link);
     }
   }
 }

@@ -25,7 +25,7 @@ public final class Workers {
       pool("document", Math.max(4, Math.min(8, Runtime.getRuntime().availableProcessors())));
   private final ExecutorService transfers = pool("transfer", 16);
   private final ExecutorService passwords = pool("password", 2);
-
+  private final ExecutorService arrivals = pool("arrival", 1);
   private final ExecutorService syncs = pool("sync", 8);
   private final ExecutorService background = pool("background", 1);
 
@@ -42,6 +42,11 @@ public final class Workers {
   /** For parsing and rendering. Its size bounds the memory that documents take. */
   public Executor documents() {
     return documents;
+  }
+
+  /** For committing new packages, one batch at a time. */
+  public Executor arrivals() {
+    return arrivals;
   }
 
   /** For moving tarballs to and from blob storage. */
@@ -89,7 +94,7 @@ public final class Workers {
 
   @PreDestroy
   void stop() {
-    List.of(lookups, documents, transfers, syncs, passwords, background)
+    List.of(lookups, documents, arrivals, transfers, syncs, passwords, background)
         .forEach(ExecutorService::shutdownNow);
   }
 }

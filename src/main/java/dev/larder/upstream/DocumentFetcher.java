@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import dev.larder.blob.Scratch;
 import dev.larder.catalog.FetchedDocument;
+import dev.larder.catalog.NewPackages;
 import dev.larder.catalog.PackageHead;
 import dev.larder.catalog.ProxiedPackages;
 import dev.larder.catalog.UpstreamDocuments;
@@ -42,9 +43,17 @@ final class DocumentFetcher {
     MISSING_FOR_NOW
   }
 
+  /** What a reply said, which counts once it is recorded. */
+  private record Answer(Outcome outcome, CompletableFuture<?> recorded) {
+    Answer(Outcome recordedAlready) {
+      this(recordedAlready, completedFuture(true));
+    }
+  }
+
   private final UpstreamCalls calls;
   private final UpstreamDocuments documents;
   private final ProxiedPackages proxied;
+  private final NewPackages newPackages;
   private final Scratch scratch;
   private final Workers workers;
   private final long largest;
@@ -53,12 +62,14 @@ final class DocumentFetcher {
       UpstreamCalls calls,
       UpstreamDocuments documents,
       ProxiedPackages proxied,
+      NewPackages newPackages,
       Scratch scratch,
       Workers workers,
       Settings settings) {
     this.calls = calls;
     this.documents = documents;
     this.proxied = proxied;
+    this.newPackages = newPackages;
     this.scratch = scratch;
     this.workers = workers;
     this.largest = settings.get(LimitSettings.UPSTREAM_DOCUMENT);
@@ -71,18 +82,24 @@ final class DocumentFetcher {
         stored.isEmpty()
             ? completedFuture(Optional.empty())
             : supplyAsync(() -> documents.validators(stored.get().id()), workers.lookups());
-    return validators.thenCompose(
-        known ->
-            calls.send(
-                upstream,
-                via,
-                name.value(),
-                address -> conditional(call(address, name), known),
-                workers.documents(),
-                reply ->
-                    reply.status() == 404
-                        ? missing(upstream, name, stored.isPresent(), reply)
-                        : found(upstream, name, known, reply)));
+    return validators
+        .thenCompose(
+            known ->
+                calls.send(
+                    upstream,
+                    via,
+                    name.value(),
+                    address -> conditional(call(address, name), known),
+                    workers.documents(),
+                    reply -> {
+                      if (reply.status() == 404) {
+                        return new Answer(missing(upstream, name, stored.isPresent(), reply));
+                      }
+                      return head.isEmpty()
+                          ? foundNew(upstream, name, reply)
+                          : new Answer(found(upstream, name, known, reply));
+                    }))
+        .thenCompose(answer -> answer.recorded().thenApply(done -> answer.outcome()));
   }
 
   /** Stores nothing. */
@@ -129,6 +146,15 @@ final class DocumentFetcher {
         : Outcome.MISSING;
   }
 
+  private Answer foundNew(Upstream upstream, PackageName name, Reply reply) {
+    FetchedDocument document = read(name, reply);
+    return new Answer(
+        Outcome.FOUND,
+        completedFuture(document)
+            .thenCompose(read -> newPackages.store(name, upstream.origin(), read))
+            .whenComplete((done, failure) -> document.gzipped().discard()));
+  }
+
   private Outcome found(
       Upstream upstream,
       PackageName name,
@@ -138,21 +164,25 @@ final class DocumentFetcher {
       proxied.unchanged(name, upstream.origin());
       return Outcome.FOUND;
     }
-    ScannedDocument scanned = scan(name, reply);
-    MessageDigest digest = Digests.sha256();
-    Payload body = Spool.collect(scratch, out -> zip(reply, new DigestOutputStream(out, digest)));
+    FetchedDocument document = read(name, reply);
     try {
-      String sha256 = HexFormat.of().formatHex(digest.digest());
-      String etag = reply.header("ETag").orElse(null);
-      if (known.isPresent() && known.get().sha256().equals(sha256)) {
+      if (known.isPresent() && known.get().sha256().equals(document.sha256())) {
         proxied.unchanged(name, upstream.origin());
       } else {
-        proxied.store(name, upstream.origin(), new FetchedDocument(scanned, body, sha256, etag));
+        proxied.store(name, upstream.origin(), document);
       }
       return Outcome.FOUND;
     } finally {
-      body.discard();
+      document.gzipped().discard();
     }
+  }
+
+  private FetchedDocument read(PackageName name, Reply reply) {
+    ScannedDocument scanned = scan(name, reply);
+    MessageDigest digest = Digests.sha256();
+    Payload body = Spool.collect(scratch, out -> zip(reply, new DigestOutputStream(out, digest)));
+    String sha256 = HexFormat.of().formatHex(digest.digest());
+    return new FetchedDocument(scanned, body, sha256, reply.header("ETag").orElse(null));
   }
 
   private static ScannedDocument scan(PackageName name, Reply reply) {

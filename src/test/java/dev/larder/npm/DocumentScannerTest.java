@@ -47,6 +47,18 @@ class DocumentScannerTest {
         .isEqualTo(outline);
   }
 
+  /** A node of an earlier release refuses an outline with a field that it does not know. */
+  @Test
+  void thePlaceOfALinkIsFoundButNotStored() throws IOException {
+    Outline.Entry entry =
+        scan("{'versions':{'1':{'dist':{'tarball': 'x'}}}}").outline().versions().get(0);
+    assertThat(entry.link()).isEqualTo(new Outline.Span(20, 23));
+    assertThat(new ObjectMapper().writeValueAsString(entry))
+        .isEqualTo(
+            json(
+                "{'version':'1','offset':17,'length':25,'time':null,'deprecated':null,'license':null}"));
+  }
+
   @Test
   void manifestsAreReadForwardOnly() throws IOException {
     List<Outline.Entry> entries = scan(DOCUMENT).outline().versions();
