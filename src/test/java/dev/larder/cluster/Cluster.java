@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import dev.larder.embedded.Disk;
 import dev.larder.embedded.EmbeddedPostgres;
 import dev.larder.testing.Answer;
+import dev.larder.testing.FakeUpstream;
 import dev.larder.testing.Registry;
 import dev.larder.testing.S3Server;
 import dev.larder.testing.ServerProcess;
@@ -29,6 +30,7 @@ import java.util.concurrent.CompletableFuture;
 final class Cluster implements AutoCloseable {
   static final Duration PATIENCE = Duration.ofSeconds(90);
 
+  final FakeUpstream upstream = new FakeUpstream();
   final S3Server s3;
   final Database database;
   final List<ServerProcess> nodes = List.of(new ServerProcess(), new ServerProcess());
@@ -44,7 +46,7 @@ final class Cluster implements AutoCloseable {
     s3 = starting.join();
     for (ServerProcess node : nodes) {
       s3.environment().forEach(node.database(database)::env);
-      node.env("LARDER_RETENTION_PRERELEASES", "30d");
+      node.env("LARDER_RETENTION_PRERELEASES", "30d").env("LARDER_UPSTREAM", upstream.url());
     }
     nodes.get(1).env("LARDER_S3_REDIRECT", "true").env("LARDER_OUTAGE_GRACE", "0");
     Together.run(nodes.size(), index -> nodes.get(index).start());
@@ -115,6 +117,7 @@ final class Cluster implements AutoCloseable {
   @Override
   public void close() throws IOException {
     nodes.forEach(ServerProcess::close);
+    upstream.close();
     s3.close();
     postgres.close();
     Disk.deleteTree(folder);

@@ -17,6 +17,7 @@ import dev.larder.testing.Processes;
 import dev.larder.testing.Registry;
 import dev.larder.testing.Release;
 import dev.larder.testing.ServerProcess;
+import dev.larder.testing.Together;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -60,6 +62,32 @@ class ClusterIT {
   void nodesThatStartTogetherSetTheDatabaseUpOnce() throws SQLException {
     assertThat(cluster.ask("select count(*) from account, installation")).isEqualTo("1");
     assertThat(cluster.nodes).filteredOn(node -> node.output().contains("Password")).hasSize(1);
+  }
+
+  @Test
+  void nodesThatFetchTheSameNewNamesAtOnceMakeEachPackageOnce() throws SQLException {
+    List<String> names = IntStream.range(0, 12).mapToObj(i -> "raced-" + i).toList();
+    CompletableFuture<Boolean> bothAsked = new CompletableFuture<>();
+    for (String name : names) {
+      cluster.upstream.add(name, "1.0.0");
+      cluster.upstream.override(name, cluster.upstream.after(bothAsked));
+    }
+    var reads =
+        Together.start(2 * names.size(), i -> cluster.admin(i % 2).versions(names.get(i / 2)));
+    try {
+      await().until(() -> cluster.upstream.requests(names::contains).size() == reads.size());
+    } finally {
+      bothAsked.complete(true);
+    }
+
+    assertThat(reads).map(CompletableFuture::join).containsOnly(List.of("1.0.0"));
+    assertThat(cluster.admin(0).json("_changes?since=0").findValuesAsText("id"))
+        .containsOnlyOnceElementsOf(names);
+    assertThat(
+            cluster.ask(
+                "select count(*) from package p, upstream_document d, package_summary s"
+                    + " where name like 'raced-%' and d.package_id = p.id and s.package_id = p.id"))
+        .isEqualTo(String.valueOf(names.size()));
   }
 
   @Test
