@@ -2,15 +2,16 @@ package dev.larder.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 
@@ -18,7 +19,10 @@ import java.io.UncheckedIOException;
 public final class Json {
   public static final String CONTENT_TYPE = "application/json";
 
-  private static final ObjectMapper MAPPER = new JsonMapper();
+  /** What was stored must be read back, even if an upstream chose keys whose hashes collide. */
+  private static final ObjectMapper MAPPER =
+      new JsonMapper(
+          JsonFactory.builder().disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW).build());
 
   private Json() {}
 
@@ -52,15 +56,20 @@ public final class Json {
     return new String(bytes(value), UTF_8);
   }
 
+  /** As characters: Jackson's parser of bytes refuses a key with half a surrogate pair. */
   public static <T> T read(InputStream json, Class<T> type) {
     try {
-      return MAPPER.readValue(json, type);
+      return MAPPER.readValue(new InputStreamReader(json, UTF_8), type);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   public static <T> T read(String json, Class<T> type) {
-    return read(new ByteArrayInputStream(json.getBytes(UTF_8)), type);
+    try {
+      return MAPPER.readValue(json, type);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -213,9 +213,16 @@ public final class DocumentScanner {
     return word == null || !isUsableKey(word) ? null : word;
   }
 
-  /** Versions, tags and digests end up in text columns, which cannot hold a NUL. */
+  /** Versions, tags and digests end up in text columns: no NUL, and no half of a surrogate pair. */
   private static boolean isUsableKey(String key) {
-    return !key.isEmpty() && key.indexOf('\0') < 0;
+    for (int at = 0; at < key.length(); ) {
+      int code = key.codePointAt(at);
+      if (code == 0 || (code >= Character.MIN_SURROGATE && code <= Character.MAX_SURROGATE)) {
+        return false;
+      }
+      at += Character.charCount(code);
+    }
+    return !key.isEmpty();
   }
 
   /** Most versions of a package have the same licence and deprecation, so they share one copy. */

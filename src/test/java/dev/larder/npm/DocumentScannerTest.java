@@ -82,6 +82,17 @@ class DocumentScannerTest {
   }
 
   @Test
+  void aVersionOrTagThatIsNoValidTextIsLeftOut() {
+    String document =
+        """
+        {'versions':{'1':{},'2\\ud800':{},'3\\u0000':{}},
+         'dist-tags':{'a\\ud800':'1','\\udc00b':'1','c':'2\\ud800','\\ud83d\\ude00':'1'}}""";
+    Outline outline = scan(document).outline();
+    assertThat(outline.versions()).extracting(Outline.Entry::version).containsExactly("1");
+    assertThat(outline.tags()).isEqualTo(Map.of(Character.toString(0x1F600), "1"));
+  }
+
+  @Test
   void aHugeHeaderFieldIsDroppedAndALargeOneKept() {
     String document =
         "{'huge':'%s','large':'%s','versions':{}}"
