@@ -44,6 +44,8 @@ final class NewPackageRows {
     arrivals.forEach(arrival -> byName.putIfAbsent(arrival.name, arrival));
     // Otherwise each statement is planned anew for the length of its lists.
     sql.executeLater("set local plan_cache_mode = force_generic_plan");
+    // All new packages queue behind this transaction, so it must not wait for one name.
+    sql.executeLater("set local lock_timeout = '200ms'");
     AdvisoryLock.CLAIMS.shareLater(sql);
     Supplier<List<Added>> created = createLater(byName);
     Function<PackageName, ClaimMode> claim = claims.loadModesLater(byName.keySet()).get();

@@ -20,10 +20,13 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.sql.Connection;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,6 +45,7 @@ class NewPackagesTest {
   @Inject Heads heads;
   @Inject Workers workers;
   @Inject Sql sql;
+  @Inject DataSource database;
 
   private static ProxiedPackages.Origin origin(boolean takesCredentials) {
     return new ProxiedPackages.Origin(UPSTREAM.url(), List.of(), takesCredentials);
@@ -149,6 +153,29 @@ class NewPackagesTest {
     assertThat(storeTogether("new-twice", "new-twice"))
         .allMatch(result -> !result.isCompletedExceptionally());
     assertThat(rows("new-twice")).hasSize(1);
+  }
+
+  @Test
+  void aNameThatAnotherWriterHoldsDelaysNoOther() throws Exception {
+    CompletableFuture<Void> held;
+    try (Connection writer = database.getConnection();
+        Statement statement = writer.createStatement()) {
+      writer.setAutoCommit(false);
+      statement.execute(
+          "insert into package (name, created_at, modified_at) values ('new-held', now(), now())");
+      try {
+        held =
+            newPackages.store(new PackageName("new-held"), origin(false), document("1.0.0", null));
+        newPackages
+            .store(new PackageName("new-unheld"), origin(false), document("1.0.0", null))
+            .get(20, SECONDS);
+        assertThat(held).isNotDone();
+      } finally {
+        writer.rollback();
+      }
+    }
+    held.get(30, SECONDS);
+    assertThat(rows("new-held")).hasSize(1).isEqualTo(rows("new-unheld"));
   }
 
   @Test
