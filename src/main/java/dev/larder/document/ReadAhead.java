@@ -9,11 +9,14 @@ import dev.larder.runtime.Caches;
 import dev.larder.runtime.Workers;
 import dev.larder.settings.Settings;
 import dev.larder.settings.UpstreamSettings;
+import dev.larder.upstream.Upstream;
+import dev.larder.upstream.Upstreams;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +56,7 @@ public final class ReadAhead {
   private final PackageReads reads;
   private final Heads heads;
   private final Catalog catalog;
+  private final Upstreams upstreams;
   private final Workers workers;
   private final Clock clock;
   private final boolean enabled;
@@ -61,12 +65,14 @@ public final class ReadAhead {
       PackageReads reads,
       Heads heads,
       Catalog catalog,
+      Upstreams upstreams,
       Workers workers,
       Clock clock,
       Settings settings) {
     this.heads = heads;
     this.reads = reads;
     this.catalog = catalog;
+    this.upstreams = upstreams;
     this.workers = workers;
     this.clock = clock;
     this.enabled = settings.get(UpstreamSettings.READ_AHEAD);
@@ -93,7 +99,9 @@ public final class ReadAhead {
 
   /** If another version explains the request, the client wants the rest of its needs next. */
   private void afterSurprise(PackageHead sent, Asked asked) {
-    alternatives.explaining(sent).ifPresent(version -> steps.addUrgent(fetches(version, asked)));
+    alternatives
+        .explaining(sent)
+        .ifPresent(version -> steps.addUrgent(fetches(version.all(), asked)));
     lookIntoIfRecent(sent.name(), asked);
   }
 
@@ -126,13 +134,29 @@ public final class ReadAhead {
         .ifPresent(
             guess -> {
               alternatives.remember(head, guess.otherwise());
-              guess.likely().forEach(version -> steps.add(fetches(version, asked)));
+              guess
+                  .likely()
+                  .forEach(version -> steps.add(fetches(safeToAsk(head, version), asked)));
             });
   }
 
-  private List<Steps.Step> fetches(Dependencies version, Asked asked) {
+  /** What a private package depends on is private too, except to the upstream that it came from. */
+  private List<Dependencies.Need> safeToAsk(PackageHead dependent, Dependencies version) {
+    if (dependent.worldReadable()) {
+      return version.all();
+    }
+    if (dependent.hosted()) {
+      return List.of();
+    }
+    List<Upstream> origin = upstreams.route(dependent.name(), Optional.of(dependent));
+    return version.all().stream()
+        .filter(need -> upstreams.route(need.name(), Optional.empty()).equals(origin))
+        .toList();
+  }
+
+  private List<Steps.Step> fetches(List<Dependencies.Need> needs, Asked asked) {
     List<PackageName> names =
-        version.all().stream().filter(expectations::expect).map(Dependencies.Need::name).toList();
+        needs.stream().filter(expectations::expect).map(Dependencies.Need::name).toList();
     heads.loadAhead(names);
     return names.stream().<Steps.Step>map(name -> () -> prepare(name, asked)).toList();
   }

@@ -1,6 +1,7 @@
 package dev.larder.document;
 
 import static dev.larder.testing.TestServer.UPSTREAM;
+import static dev.larder.testing.TestServer.VAULT;
 import static dev.larder.testing.TestServer.admin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -126,6 +127,25 @@ class ReadAheadTest {
     assertThat(UPSTREAM.requests(path -> path.contains("order-after-")))
         .extracting(FakeUpstream.Seen::path)
         .containsExactly("order-after-c");
+  }
+
+  @Test
+  void whatAPrivatePackageNeedsIsAskedOnlyOfItsOwnUpstream() {
+    VAULT.add(
+        Release.of("@vault/ahead", "1.0.0")
+            .with("dependencies", inOrder("@hush/a", "hush-b", "@vault/ahead-sibling")));
+    add("merged-ahead", "1.0.0", Map.of());
+    admin().post("-/admin/claims", Map.of("pattern", "merged-ahead", "merge", true)).ok();
+    admin().publish(Release.of("merged-ahead", "2.0.0").with("dependencies", inOrder("hush-c")));
+    add("open-ahead", "1.0.0", inOrder("open-wanted"));
+    Registry installing = admin().with("npm-command", "install");
+
+    assertThat(installing.versions("merged-ahead")).containsExactly("1.0.0", "2.0.0");
+    installing.document("@vault/ahead");
+    await().until(() -> !VAULT.requests(path -> path.endsWith("ahead-sibling")).isEmpty());
+    installing.document("open-ahead");
+    awaitFetched("open-wanted");
+    assertThat(UPSTREAM.requests(path -> path.contains("hush"))).isEmpty();
   }
 
   @Test
