@@ -7,13 +7,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larder.testing.Answer;
 import dev.larder.testing.Authenticators;
+import dev.larder.testing.Cli;
 import dev.larder.testing.Registry;
 import dev.larder.testing.Release;
 import dev.larder.testing.Together;
 import io.quarkus.test.junit.QuarkusTest;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 @QuarkusTest
 class TwoFactorTest {
@@ -87,5 +90,20 @@ class TwoFactorTest {
     Release next = Release.of("otp-ruled-lib", "1.0.1");
     owner.tryPublish(next).refused(403, "enable-2fa");
     owner.with("npm-otp", Authenticators.enable(owner, "auth-only").code()).publish(next);
+  }
+
+  @Test
+  void theAccessCommandTakesACode(@TempDir Path home) {
+    Registry owner = admin().addUser("otp-cli");
+    owner.publish("otp-cli-lib", "1.0.0");
+    Authenticators phone = Authenticators.enable(owner, "auth-and-writes");
+    Cli cli = new Cli(home).env("LARDER_URL", owner.url()).env("LARDER_TOKEN", owner.token());
+
+    assertThat(cli.run("access", "public", "otp-cli-lib").err()).contains("give it with --otp");
+    assertThat(cli.run("access", "public", "otp-cli-lib", "--otp", "1\n2").exitCode()).isEqualTo(2);
+    anonymous().get("otp-cli-lib").refused(404);
+    assertThat(cli.run("access", "public", "otp-cli-lib", "--otp", phone.code()).exitCode())
+        .isZero();
+    anonymous().get("otp-cli-lib").ok();
   }
 }

@@ -7,8 +7,10 @@ import dev.larder.cli.kit.Output;
 import dev.larder.cli.kit.Server;
 import dev.larder.cli.kit.WrongCall;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -25,6 +27,12 @@ final class AccessCommand implements Runnable {
   @Parameters(index = "1", paramLabel = "NAME", description = "A hosted package.")
   String name;
 
+  @Option(
+      names = "--otp",
+      paramLabel = "CODE",
+      description = "A one-time password, if your account or the package asks for one.")
+  @Nullable String otp;
+
   @Mixin Output output;
   @Mixin Server server;
 
@@ -34,7 +42,8 @@ final class AccessCommand implements Runnable {
       throw new WrongCall("Say public or private, and then the package's name.");
     }
     ObjectNode change = JsonText.object().put("access", status);
-    server.connect().post("/-/package/" + ApiClient.escape(name) + "/access", change);
+    ApiClient client = otp == null ? server.connect() : server.connect().withOneTimePassword(otp);
+    client.post("/-/package/" + ApiClient.escape(name) + "/access", change);
     output.result(change.put("name", name), name + " is " + status + ".");
   }
 }

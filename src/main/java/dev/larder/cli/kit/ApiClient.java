@@ -18,6 +18,7 @@ import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -31,6 +32,7 @@ public final class ApiClient {
   private static final Duration TO_CONNECT = Duration.ofSeconds(10);
   private static final Duration LONGEST_SILENCE = Duration.ofMinutes(10);
   private static final int LARGEST_ERROR = 64 * 1024;
+  private static final String AUTHORIZATION = "Authorization";
 
   /** Writes a request's body. */
   public interface Sender {
@@ -43,13 +45,27 @@ public final class ApiClient {
   }
 
   private final URI base;
-  private final @Nullable String authorization;
+  private final Map<String, String> credentials;
   private final Map<String, String> environment;
 
   ApiClient(URI base, @Nullable String authorization, Map<String, String> environment) {
+    this(
+        base, authorization == null ? Map.of() : Map.of(AUTHORIZATION, authorization), environment);
+  }
+
+  private ApiClient(URI base, Map<String, String> credentials, Map<String, String> environment) {
     this.base = base;
-    this.authorization = authorization;
+    this.credentials = credentials;
     this.environment = environment;
+  }
+
+  public ApiClient withOneTimePassword(String code) {
+    if (!code.matches("\\p{Print}+")) {
+      throw new WrongCall("Give --otp the code from your authenticator, or a recovery code.");
+    }
+    Map<String, String> both = new HashMap<>(credentials);
+    both.put("npm-otp", code);
+    return new ApiClient(base, both, environment);
   }
 
   /** Text as one path segment or query value. */
@@ -132,9 +148,7 @@ public final class ApiClient {
     connection.setReadTimeout((int) LONGEST_SILENCE.toMillis());
     connection.setRequestProperty("Accept", raw ? "*/*" : "application/json, */*");
     connection.setRequestProperty("User-Agent", "larder-cli/" + Release.version());
-    if (authorization != null) {
-      connection.setRequestProperty("Authorization", authorization);
-    }
+    credentials.forEach(connection::setRequestProperty);
     return connection;
   }
 
@@ -156,7 +170,7 @@ public final class ApiClient {
     int status = connection.getResponseCode();
     String reason = reasonGiven(connection);
     if (status == HttpURLConnection.HTTP_UNAUTHORIZED
-        && (authorization == null || reason.isEmpty())) {
+        && (!credentials.containsKey(AUTHORIZATION) || reason.isEmpty())) {
       return Problem.unauthenticated(
           "You are not signed in; run npm login --registry=%s/ first, or set LARDER_TOKEN."
               .formatted(base));
