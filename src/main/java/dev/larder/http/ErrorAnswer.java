@@ -3,7 +3,9 @@ package dev.larder.http;
 import dev.larder.database.DatabaseFailures;
 import dev.larder.problem.Problem;
 import dev.larder.runtime.Digests;
+import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.handler.HttpException;
 import jakarta.ws.rs.WebApplicationException;
@@ -96,18 +98,18 @@ public record ErrorAnswer(int status, String message, Map<String, String> header
     return false;
   }
 
-  public void send(HttpServerResponse response) {
+  /** Until the result completes, ending the response would make a half-sent answer look whole. */
+  public Future<Void> send(HttpServerRequest request) {
+    HttpServerResponse response = request.response();
     if (response.closed() || response.ended()) {
-      return;
+      return Future.succeededFuture();
     }
     if (response.headWritten()) {
-      // A half-sent answer must not look complete.
-      response.reset();
-      return;
+      return request.connection().close();
     }
     response.headers().remove("Content-Length").remove("Content-Encoding").remove("ETag");
     allHeaders().forEach(response::putHeader);
-    response.setStatusCode(status).end(Buffer.buffer(body()));
+    return response.setStatusCode(status).end(Buffer.buffer(body()));
   }
 
   public Response toResponse() {

@@ -30,6 +30,6 @@ public final class ErrorMapping {
     // Vert.x gives a status of its own to a request that it refuses, such as one with a bad Host.
     boolean refused = failure == null || context.statusCode() < 500;
     (refused ? ErrorAnswer.ofStatus(context.statusCode()) : ErrorAnswer.of(requireNonNull(failure)))
-        .send(context.response());
+        .send(context.request());
   }
 }

@@ -62,7 +62,7 @@ public final class Requests {
         next.accept(value.join());
       }
     } catch (RuntimeException e) {
-      ErrorAnswer.of(e).send(request.response());
+      ErrorAnswer.of(e).send(request.request());
     }
   }
 }

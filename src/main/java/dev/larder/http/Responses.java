@@ -65,7 +65,7 @@ public final class Responses {
               416,
               "The range lies outside the file's " + payload.size() + " bytes.",
               Map.of("Content-Range", "bytes */" + payload.size()))
-          .send(response);
+          .send(request);
       return false;
     }
     long last = range.offset() + range.length() - 1;
@@ -92,6 +92,6 @@ public final class Responses {
                 ErrorAnswer.of(
                         Problem.unavailable(
                             "The registry could not read a file of its own; try again.", failure))
-                    .send(response));
+                    .send(request));
   }
 }

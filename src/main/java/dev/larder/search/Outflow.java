@@ -10,6 +10,7 @@ import dev.larder.http.ErrorAnswer;
 import dev.larder.http.Payload;
 import dev.larder.http.Spool;
 import dev.larder.runtime.Workers;
+import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
@@ -177,6 +178,7 @@ public final class Outflow {
     }
 
     private @Nullable Void fail(Throwable failure) {
+      Future<Void> told = Future.succeededFuture();
       try {
         if (!response.closed()) {
           ErrorAnswer error = ErrorAnswer.of(failure);
@@ -184,11 +186,11 @@ public final class Outflow {
             // A follower then calls again, and is told why.
             response.end();
           } else {
-            error.send(response);
+            told = error.send(request);
           }
         }
       } finally {
-        finish();
+        told.onComplete(done -> finish());
       }
       return null;
     }
