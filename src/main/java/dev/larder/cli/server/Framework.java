@@ -60,6 +60,10 @@ final class Framework {
     if (settings.get(OperationSettings.LOG_FORMAT) == OperationSettings.LogFormat.JSON) {
       System.setProperty("quarkus.log.console.json.enabled", "true");
     }
+    // By default the transaction manager takes its process id from a port that it opens.
+    System.setProperty(
+        "CoreEnvironmentBean.processImplementationClassName",
+        "com.arjuna.ats.internal.arjuna.utils.UuidProcessId");
     work = whileRunning;
     CompletableFuture<Boolean> stopped = new CompletableFuture<>();
     Runnable lastly =

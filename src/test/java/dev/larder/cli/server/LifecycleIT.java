@@ -1,13 +1,17 @@
 package dev.larder.cli.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.larder.search.Summaries;
 import dev.larder.testing.Registry;
 import dev.larder.testing.S3Server;
 import dev.larder.testing.ServerProcess;
 import dev.larder.testing.TestPostgres;
 import dev.larder.testing.TestPostgres.Database;
+import java.io.IOException;
+import java.net.URI;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -15,6 +19,8 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 class LifecycleIT {
   private final ServerProcess server = new ServerProcess();
@@ -75,6 +81,32 @@ class LifecycleIT {
 
     assertThat(server.start().admin().json("-/whoami").get("username").asText()).isEqualTo("admin");
     assertThat(server.dataFolder().resolve("postgres")).doesNotExist();
+  }
+
+  @Test
+  void anAnswerThatBrokeHalfwayNeitherLooksWholeNorHoldsUpTheStop() throws SQLException {
+    Database database = TestPostgres.create();
+    Registry admin = server.database(database).start().admin();
+    for (int i = 0; i < Summaries.BATCH; i++) {
+      admin.publish("first-part-" + i, "1.0.0");
+    }
+    admin.publish("second-part", "2.0.0");
+    execute(database, "update package_summary set tags = '{' where version = '2.0.0'");
+
+    // Many times, as the framework's own end of the response races with the cut.
+    for (int i = 0; i < 40; i++) {
+      assertThatThrownBy(() -> admin.get("-/all")).hasRootCauseInstanceOf(IOException.class);
+    }
+    server.stop();
+    assertThat(server.output()).doesNotContain("Timed out");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void itListensOnOnePort() throws IOException {
+    server.start().admin().publish("transacted", "1.0.0");
+    assertThat(ListeningPorts.of(server.handle()))
+        .containsExactly(URI.create(server.url()).getPort());
   }
 
   /** A process that has ended but was not yet reaped has no command. */
