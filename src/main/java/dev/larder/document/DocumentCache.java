@@ -31,8 +31,11 @@ final class DocumentCache {
 
   private static final int ENTRY_OVERHEAD = 1024;
 
-  /** A document is first compressed for speed, and for size once its file is sent this often. */
+  /** A document is first compressed for speed, and for size once it is sent this often. */
   private static final int SENDS_WORTH_TIGHTENING = 20;
+
+  /** Below this, compressing harder saves less than a packet. */
+  private static final int SMALLEST_WORTH_TIGHTENING = 4096;
 
   private final Cache<Payload, AtomicInteger> sends = Caches.builder().weakKeys().build();
 
@@ -77,7 +80,9 @@ final class DocumentCache {
   private CompletableFuture<Outcome> find(PackageHead head, DocumentKey key) {
     Rendered filed = files.get(key);
     if (filed != null && isCurrent(filed, head)) {
-      countSend(key, filed);
+      if (comesIntoDemand(key, filed)) {
+        aside(() -> tightenFile(key, filed));
+      }
       return completedFuture(filed);
     }
     if (filed != null) {
@@ -89,6 +94,10 @@ final class DocumentCache {
           boolean current = isCurrent(outcome, head);
           if (!current || isFile(outcome)) {
             memory.asMap().remove(key, entry);
+          } else if (outcome instanceof Rendered small
+              && small.payload().size() >= SMALLEST_WORTH_TIGHTENING
+              && comesIntoDemand(key, small)) {
+            aside(() -> tightenInMemory(key, entry, small));
           }
           return current ? entry : find(head, key);
         });
@@ -130,23 +139,32 @@ final class DocumentCache {
     }
   }
 
-  private void countSend(DocumentKey key, Rendered filed) {
-    if (key.gzipped()
-        && sends.get(filed.payload(), first -> new AtomicInteger()).incrementAndGet()
-            == SENDS_WORTH_TIGHTENING) {
-      aside(() -> tighten(key, filed));
-    }
+  /** Counts a send, and is true once at most for the same bytes. */
+  private boolean comesIntoDemand(DocumentKey key, Rendered document) {
+    return key.gzipped()
+        && sends.get(document.payload(), first -> new AtomicInteger()).incrementAndGet()
+            == SENDS_WORTH_TIGHTENING;
   }
 
-  private void tighten(DocumentKey key, Rendered filed) {
-    Rendered tight = renderer.tighten(filed);
+  private Rendered tighten(Rendered document) {
+    Rendered tight = renderer.tighten(document);
+    sends.put(tight.payload(), new AtomicInteger(SENDS_WORTH_TIGHTENING));
+    return tight;
+  }
+
+  private void tightenFile(DocumentKey key, Rendered filed) {
+    Rendered tight = tighten(filed);
     if (!isFile(tight)) {
       files.remove(key, filed);
       memory.asMap().putIfAbsent(key, completedFuture(tight));
-      return;
+    } else if (!files.replace(key, filed, tight)) {
+      tight.payload().discard();
     }
-    sends.put(tight.payload(), new AtomicInteger(SENDS_WORTH_TIGHTENING));
-    if (!files.replace(key, filed, tight)) {
+  }
+
+  private void tightenInMemory(DocumentKey key, CompletableFuture<Outcome> entry, Rendered small) {
+    Rendered tight = tighten(small);
+    if (isFile(tight) || !memory.asMap().replace(key, entry, completedFuture(tight))) {
       tight.payload().discard();
     }
   }

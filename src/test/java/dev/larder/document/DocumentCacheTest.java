@@ -2,6 +2,7 @@ package dev.larder.document;
 
 import static dev.larder.testing.TestServer.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -13,6 +14,7 @@ import dev.larder.policy.Policies;
 import dev.larder.runtime.CacheUse;
 import dev.larder.runtime.Workers;
 import dev.larder.settings.Settings;
+import dev.larder.testing.Release;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
 import java.io.IOException;
@@ -21,6 +23,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 
@@ -91,5 +96,30 @@ class DocumentCacheTest {
     await()
         .pollInterval(Duration.ofMillis(2))
         .until(() -> get(cache, filed).payload() instanceof Payload.InMemory);
+  }
+
+  @Test
+  void aDocumentInDemandIsCompressedHarderOnceAndStaysTheSame() throws IOException {
+    String prose =
+        new Random(1).ints(20_000, 0, 300).mapToObj(word -> "word" + word).collect(joining(" "));
+    admin().publish(Release.of("wordy", "1.0.0").with("notes", prose));
+    DocumentCache cache = cacheWith("1MB");
+    Rendered quick = get(cache, "wordy");
+    assertThat(quick.payload()).isInstanceOf(Payload.InMemory.class);
+
+    Rendered tight =
+        await()
+            .pollInterval(Duration.ofMillis(2))
+            .until(() -> get(cache, "wordy"), now -> now.payload().size() < quick.payload().size());
+    assertThat(text(tight)).isEqualTo(text(quick));
+    assertThat(tight.etag()).isEqualTo(quick.etag());
+
+    IntStream.range(0, 100).forEach(send -> get(cache, "wordy"));
+    // The background pool has one thread, so this waits for whatever those sends queued.
+    CompletableFuture.runAsync(() -> {}, workers.background()).join();
+    assertThat(get(cache, "wordy").payload()).isSameAs(tight.payload());
+
+    admin().publish("wordy", "2.0.0");
+    assertThat(text(get(cache, "wordy"))).contains("2.0.0");
   }
 }
