@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 
@@ -19,10 +18,13 @@ import java.io.UncheckedIOException;
 public final class Json {
   public static final String CONTENT_TYPE = "application/json";
 
-  /** What was stored must be read back, even if an upstream chose keys whose hashes collide. */
+  /**
+   * What was stored must be read back. Jackson's table of keys would refuse an upstream's keys
+   * whose hashes collide, or that hold half a surrogate pair.
+   */
   private static final ObjectMapper MAPPER =
       new JsonMapper(
-          JsonFactory.builder().disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW).build());
+          JsonFactory.builder().disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES).build());
 
   private Json() {}
 
@@ -56,10 +58,9 @@ public final class Json {
     return new String(bytes(value), UTF_8);
   }
 
-  /** As characters: Jackson's parser of bytes refuses a key with half a surrogate pair. */
   public static <T> T read(InputStream json, Class<T> type) {
     try {
-      return MAPPER.readValue(new InputStreamReader(json, UTF_8), type);
+      return MAPPER.readValue(json, type);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
