@@ -78,15 +78,14 @@ final class Renderer {
   }
 
   private Rendered recode(Rendered gzipped, boolean zipAgain) {
+    int writeSize = (int) Math.min(LARGE_WRITE, gzipped.payload().size());
     Payload recoded =
         Spool.collect(
             scratch,
             target -> {
               try (InputStream in = new GZIPInputStream(gzipped.payload().open(), 32 * 1024);
                   OutputStream out =
-                      zipAgain
-                          ? Gzip.tight(new BufferedOutputStream(target, LARGE_WRITE))
-                          : target) {
+                      zipAgain ? Gzip.tight(new BufferedOutputStream(target, writeSize)) : target) {
                 in.transferTo(out);
               }
             });
